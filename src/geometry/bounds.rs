@@ -1,0 +1,85 @@
+//! Axis-aligned boxes.
+
+use super::Point;
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The corner with the smallest coordinates.
+    pub min: Point,
+    /// The corner with the largest coordinates.
+    pub max: Point,
+}
+
+impl Bounds {
+    pub(crate) const EMPTY: Self = Self {
+        min: Point::new(f64::INFINITY, f64::INFINITY),
+        max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, p| bounds.union(Self { min: p, max: p }))
+    }
+
+    #[inline]
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
+            max: Point::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
+        }
+    }
+
+    pub(crate) fn grown(self, margin: f64) -> Self {
+        let margin = Point::new(margin, margin);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> Point {
+        self.max - self.min
+    }
+
+    pub(crate) fn longer_side(&self) -> f64 {
+        self.size().x.max(self.size().y)
+    }
+
+    pub(crate) fn center(&self) -> Point {
+        (self.min + self.max) * 0.5
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, p: Point) -> bool {
+        (self.min.x..=self.max.x).contains(&p.x) && (self.min.y..=self.max.y).contains(&p.y)
+    }
+
+    /// In order of positive signed area, from `min`.
+    pub(crate) fn corners(&self) -> [Point; 4] {
+        let Self { min, max } = *self;
+        [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)]
+    }
+
+    /// An upper bound on the spacing of `f64` values in the box.
+    pub(crate) fn resolution(&self) -> f64 {
+        let extremes = [self.min.x, self.min.y, self.max.x, self.max.y];
+        extremes.into_iter().fold(0.0, |largest: f64, value| largest.max(value.abs()))
+            * f64::EPSILON
+    }
+
+    /// The distances between which `origin + direction * t` is in the box, for `t` from 0.
+    #[inline]
+    pub(crate) fn clip_ray(&self, origin: Point, direction: Point) -> Option<(f64, f64)> {
+        let (mut enter, mut leave) = (0.0_f64, f64::INFINITY);
+        for axis in 0..2 {
+            let [low, high] = [self.min, self.max].map(|corner| (corner - origin).on_axis(axis));
+            let step = direction.on_axis(axis);
+            if step != 0.0 {
+                let (low, high) = (low / step, high / step);
+                enter = enter.max(low.min(high));
+                leave = leave.min(low.max(high));
+            } else if low > 0.0 || high < 0.0 {
+                return None;
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
+}

@@ -1,0 +1,13 @@
+//! Points, segments and exact predicates; and the repair that turns a drawing into clean walls.
+
+mod bounds;
+mod point;
+mod repair;
+mod segment;
+mod walls;
+
+pub use bounds::Bounds;
+pub use point::Point;
+pub(crate) use repair::repair;
+pub use segment::Segment;
+pub(crate) use walls::{Source, Walls};

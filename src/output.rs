@@ -1,0 +1,136 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::error::{Error, Result};
+
+/// A file being written beside its destination, which stays untouched until [`Self::commit`].
+pub(crate) struct AtomicFile {
+    writer: BufWriter<File>,
+    /// The temporary file and where it goes. A device or a pipe is written directly instead.
+    rename: Option<(TempPath, PathBuf)>,
+    path: PathBuf,
+}
+
+impl AtomicFile {
+    /// Starts a file, and makes its folder if need be.
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::open(path).map_err(|cause| cannot_write(path, cause))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|found| !found.is_file()) {
+            let writer = BufWriter::new(File::options().write(true).open(path)?);
+            return Ok(Self { writer, rename: None, path: path.into() });
+        }
+        // A link keeps pointing at its file.
+        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let (file, temporary) = tempfile::Builder::new()
+            .prefix(".flatlight-")
+            .suffix(".tmp")
+            .make_in(folder, |path| File::create_new(path))?
+            .into_parts();
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        let writer = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { writer, rename: Some((temporary, destination)), path: path.into() })
+    }
+
+    /// The error to report when writing to this file failed.
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        cannot_write(&self.path, cause)
+    }
+
+    /// Gets the contents onto the disk. Files that belong together sync all, then commit all.
+    pub fn sync(&mut self) -> Result<()> {
+        self.writer.flush().map_err(|cause| self.error(cause))?;
+        if self.rename.is_some() {
+            self.writer.get_ref().sync_all().map_err(|cause| self.error(cause))?;
+        }
+        Ok(())
+    }
+
+    /// Puts the file in its place.
+    pub fn commit(mut self) -> Result<()> {
+        self.sync()?;
+        let Some((temporary, destination)) = self.rename else { return Ok(()) };
+        temporary.persist(destination).map_err(|cause| cannot_write(&self.path, cause.error))
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+impl Seek for AtomicFile {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.writer.seek(to)
+    }
+}
+
+/// Writes a whole file.
+pub(crate) fn write(
+    path: &Path,
+    contents: impl FnOnce(&mut AtomicFile) -> io::Result<()>,
+) -> Result<()> {
+    let mut file = AtomicFile::create(path)?;
+    contents(&mut file).map_err(|cause| file.error(cause))?;
+    file.commit()
+}
+
+/// Fails now if `path` could not be written after a long job.
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    // Opening a pipe only to close it would end its reader.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+        return Ok(());
+    }
+    let mut probe = AtomicFile::create(path)?;
+    probe.write_all(&[0]).and_then(|()| probe.flush()).map_err(|cause| probe.error(cause))
+}
+
+fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::in_file(path, format_args!("cannot write the file: {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_keeps_the_old_file_and_leaves_nothing_behind() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("picture.png");
+        write(&path, |file| file.write_all(b"good")).unwrap();
+        let error = write(&path, |file| {
+            file.write_all(b"half")?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(error.unwrap_err().to_string().contains("picture.png"));
+        check_writable(&path).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"good");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn folders_and_paths_through_files_are_not_writable() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("file"), "").unwrap();
+        assert!(check_writable(folder.path()).is_err());
+        assert!(check_writable(&folder.path().join("file/picture.png")).is_err());
+    }
+}

@@ -1,0 +1,6 @@
+//! Materials.
+
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) enum Material {}
