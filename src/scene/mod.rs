@@ -1,5 +1,6 @@
 //! Scene files and drawings, resolved into shapes and clean walls.
 
+mod checked;
 pub(crate) mod color;
 mod description;
 pub(crate) mod light;

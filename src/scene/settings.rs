@@ -1,21 +1,151 @@
-//! What to render and measure.
+//! What to render and measure, as it is written.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct Camera {}
+use super::checked;
+use super::color::{self, Color};
+use crate::geometry::{Bounds, Point};
 
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct Detector {}
-
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct Image {}
-
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct View {}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-pub(crate) enum Integrator {
+/// How light is followed.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Integrator {
+    /// From the lights, drawing each path into every pixel that it crosses.
+    #[default]
     Light,
+    /// From each pixel, toward the lights.
     Path,
+}
+
+/// The part of the world that the picture shows.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "Corners")]
+pub(crate) struct View(pub Bounds);
+
+#[derive(Deserialize)]
+#[serde(rename = "View", deny_unknown_fields)]
+struct Corners {
+    #[serde(deserialize_with = "checked::point")]
+    min: Point,
+    #[serde(deserialize_with = "checked::point")]
+    max: Point,
+}
+
+impl TryFrom<Corners> for View {
+    type Error = &'static str;
+
+    fn try_from(Corners { min, max }: Corners) -> Result<Self, Self::Error> {
+        if min.x < max.x && min.y < max.y {
+            Ok(Self(Bounds { min, max }))
+        } else {
+            Err("the view's `max` must be greater than its `min`, in both x and y")
+        }
+    }
+}
+
+/// The picture's size, and how a PNG shows it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Image {
+    #[serde(deserialize_with = "checked::some_count")]
+    pub width: Option<u32>,
+    /// Multiplies fluence. `None` is automatic.
+    #[serde(deserialize_with = "checked::some_positive")]
+    pub exposure: Option<f64>,
+    /// Stops, on top of the exposure.
+    #[serde(deserialize_with = "stops")]
+    pub brightness: f64,
+    #[serde(deserialize_with = "contrast")]
+    pub contrast: f64,
+    pub tone: Tone,
+    pub walls: Option<Outline>,
+}
+
+impl Default for Image {
+    fn default() -> Self {
+        Self {
+            width: None,
+            exposure: None,
+            brightness: 0.0,
+            contrast: 1.0,
+            tone: Tone::Film,
+            walls: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+pub(crate) enum Tone {
+    Film,
+    Linear,
+    FalseColor,
+}
+
+/// The walls, drawn over a PNG.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Outline {
+    #[serde(deserialize_with = "color::standalone")]
+    pub color: Color,
+    #[serde(deserialize_with = "checked::fraction")]
+    pub opacity: f64,
+    /// In pixels.
+    #[serde(deserialize_with = "line_width")]
+    pub width: f64,
+}
+
+impl Default for Outline {
+    fn default() -> Self {
+        Self { color: Color::Rgb(0.55, 0.68, 0.85), opacity: 0.5, width: 1.0 }
+    }
+}
+
+/// A line that blocks nothing and measures the light that crosses it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Detector {
+    #[serde(default)]
+    pub name: Option<String>,
+    #[serde(deserialize_with = "checked::point")]
+    pub from: Point,
+    #[serde(deserialize_with = "checked::point")]
+    pub to: Point,
+    #[serde(default = "default_bins", deserialize_with = "checked::count")]
+    pub bins: u32,
+}
+
+/// An eye inside the scene. Angles are in degrees.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Camera {
+    #[serde(deserialize_with = "checked::point")]
+    pub position: Point,
+    #[serde(default, deserialize_with = "checked::finite")]
+    pub direction: f64,
+    #[serde(default = "default_field", deserialize_with = "checked::fan")]
+    pub fov: f64,
+    #[serde(default, deserialize_with = "checked::some_count")]
+    pub width: Option<u32>,
+    #[serde(default, deserialize_with = "checked::some_count")]
+    pub samples: Option<u32>,
+}
+
+fn default_bins() -> u32 {
+    32
+}
+
+fn default_field() -> f64 {
+    90.0
+}
+
+fn stops<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked::number(input, "-32 to 32 stops", |value| value.abs() <= 32.0)
+}
+
+fn contrast<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked::number(input, "a contrast from 0.1 to 4", |value| (0.1..=4.0).contains(&value))
+}
+
+fn line_width<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked::number(input, "up to 64 pixels", |value| value > 0.0 && value <= 64.0)
 }
