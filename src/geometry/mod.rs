@@ -8,6 +8,6 @@ mod walls;
 
 pub use bounds::Bounds;
 pub use point::Point;
-pub(crate) use repair::repair;
+pub(crate) use repair::{Repairs, repair};
 pub use segment::Segment;
 pub(crate) use walls::{Source, Walls};

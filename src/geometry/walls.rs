@@ -1,6 +1,6 @@
 //! The clean planar graph that everything after the scene works on.
 
-use super::{Bounds, Point, Segment};
+use super::{Bounds, Point, Repairs, Segment};
 
 /// An input segment that runs along a wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub(crate) struct Walls {
     /// Wall `i` has the sources from `source_starts[i]` up to `source_starts[i + 1]`.
     pub source_starts: Vec<u32>,
     pub sources: Vec<Source>,
+    pub repairs: Repairs,
 }
 
 impl Walls {

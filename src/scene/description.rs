@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::checked;
+use super::entry::{Entry, Positive};
 use super::light::Light;
 use super::material::Material;
 use super::settings::{Camera, Detector, Image, Integrator, View};
@@ -11,6 +13,13 @@ use super::settings::{Camera, Detector, Image, Integrator, View};
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(rename = "Scene", default, deny_unknown_fields)]
 pub(crate) struct Description {
+    /// Checked before the rest is parsed.
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    pub geometry: Vec<Entry>,
+    pub tolerance: Option<Positive>,
+    #[serde(deserialize_with = "some_distance")]
+    pub weld: Option<f64>,
     pub materials: BTreeMap<String, Material>,
     pub lights: Vec<Light>,
     pub detectors: Vec<Detector>,
@@ -23,6 +32,10 @@ pub(crate) struct Description {
     pub accelerator: AcceleratorName,
     /// `None` runs the optimizer with its defaults.
     pub preprocess: Option<Vec<Step>>,
+}
+
+fn some_distance<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    checked::not_negative(input).map(Some)
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq)]

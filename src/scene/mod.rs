@@ -1,15 +1,32 @@
 //! Scene files and drawings, resolved into shapes and clean walls.
 
+mod builder;
 mod checked;
 pub(crate) mod color;
+mod curves;
 mod description;
+mod entry;
+mod files;
 pub(crate) mod light;
+mod limits;
+mod load;
 pub(crate) mod material;
+mod parse;
+mod rays;
 pub(crate) mod settings;
+mod suggest;
+mod svg;
+mod text;
+mod tokens;
+mod triangle;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use description::{AcceleratorName, Description, Step};
+pub(crate) use parse::VERSION;
+pub(crate) use rays::read_rays;
+pub(crate) use suggest::suggestion;
+pub(crate) use svg::{Choice, Summary};
 
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point, Segment, Walls};
@@ -31,6 +48,9 @@ pub struct Scene {
     /// Every file that was read.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) drawings: Vec<Summary>,
+    /// The scene file; empty for a bare drawing.
+    source: text::TextFile,
 }
 
 /// One drawn element.
@@ -55,19 +75,55 @@ pub(crate) struct Piece {
     pub normals: Option<[Point; 2]>,
 }
 
+impl Piece {
+    fn straight(a: Point, b: Point) -> Self {
+        Self { segment: Segment { a, b }, shape: 0, closed: false, normals: None }
+    }
+
+    fn reversed(self) -> Self {
+        let segment = Segment { a: self.segment.b, b: self.segment.a };
+        Self { segment, normals: self.normals.map(|[start, end]| [-end, -start]), ..self }
+    }
+}
+
 impl Scene {
     /// Reads a `.ron`, `.svg`, `.svgz`, `.poly` or `.node` file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Err(Error::in_file(path.as_ref(), "no reader yet"))
+        load::load(path.as_ref())
+    }
+
+    /// Reads `text` as if it were the file at `path`.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>) -> Result<Self> {
+        load::from_text(text::TextFile::decode(path.as_ref(), text.into(), limits::FILE_BYTES)?)
+    }
+
+    /// `cause` with the line of the scene file that holds `place`: a dotted path of fields, map keys
+    /// and list positions, such as `lights.0.position`. What is not written falls back to its parent.
+    pub(crate) fn message_in(&self, place: &str, cause: impl std::fmt::Display) -> String {
+        self.source.message_in(place, cause)
+    }
+
+    /// An error with [`Self::message_in`].
+    pub(crate) fn error_in(&self, place: &str, cause: impl std::fmt::Display) -> Error {
+        Error::new(self.message_in(place, cause))
     }
 
     /// An error that shows the place where `text` first stands in the scene file.
-    pub(crate) fn error_at(&self, _text: &str, cause: impl std::fmt::Display) -> Error {
-        Error::in_file(&self.path, cause)
+    pub(crate) fn error_at(&self, text: &str, cause: impl std::fmt::Display) -> Error {
+        let source = &self.source.text;
+        let starts = |span: &std::ops::Range<usize>| {
+            source[span.start..]
+                .trim_start_matches('"')
+                .starts_with(text.trim().trim_start_matches('"'))
+        };
+        match tokens::scan(source).find(starts) {
+            Some(span) => {
+                self.source.error(span.start..span.end.max(span.start + text.trim().len()), cause)
+            }
+            None => self.error_in("", cause),
+        }
     }
 }
-
-/// Reads rays as `x, y, dx, dy`: finite, and with a direction that is not zero.
-pub(crate) fn read_rays(path: &Path) -> Result<Vec<[f64; 4]>> {
-    Err(Error::in_file(path, "no reader yet"))
-}
+#[cfg(test)]
+mod tests;

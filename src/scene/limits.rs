@@ -1,0 +1,36 @@
+//! How much input is accepted. `docs/limits.md` states these.
+
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+
+/// Of a scene, a drawing or a Triangle file, before and after inflating.
+pub(super) const FILE_BYTES: usize = 256 << 20;
+pub(super) const RAY_FILE_BYTES: usize = 1 << 30;
+/// In a whole scene, with curves flattened.
+pub(super) const SEGMENTS: usize = 4_000_000;
+/// In one drawing, with `use` and markers expanded.
+pub(super) const ELEMENTS: usize = 900_000;
+pub(super) const NESTING: usize = 256;
+/// Text that XML entities may expand to.
+pub(super) const ENTITY_BYTES: usize = 32 << 20;
+/// Steps taken to match a drawing's CSS selectors.
+pub(super) const CSS_STEPS: usize = 100_000_000;
+/// Within these two, products of lengths stay in the range of `f32`.
+pub(super) const LARGEST_COORDINATE: f64 = 1e15;
+pub(super) const SMALLEST_SCENE: f64 = 1e-15;
+
+pub(super) fn too_many_segments() -> String {
+    format!("more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`")
+}
+
+pub(super) fn check_range(mut points: impl Iterator<Item = Point>) -> Result<()> {
+    let in_range = |value: f64| value.abs() <= LARGEST_COORDINATE;
+    points.find(|point| !in_range(point.x) || !in_range(point.y)).map_or(
+        Ok(()),
+        |Point { x, y }| {
+            Err(Error::new(format_args!(
+                "the point ({x:e}, {y:e}) is past {LARGEST_COORDINATE:e}, the limit on coordinates"
+            )))
+        },
+    )
+}

@@ -1,0 +1,88 @@
+//! From a file to a [`Scene`].
+
+use std::path::Path;
+
+use kurbo::Affine;
+
+use super::builder::Builder;
+use super::text::TextFile;
+use super::{Description, Scene, files, limits, parse, svg};
+use crate::error::{Error, Result};
+use crate::geometry::{Bounds, repair};
+
+#[derive(PartialEq)]
+enum Format {
+    Scene,
+    Drawing,
+    Triangle,
+}
+
+pub(super) fn load(path: &Path) -> Result<Scene> {
+    if !matches!(&files::extension(path)[..], "ron" | "svg" | "svgz" | "poly" | "node" | "gz")
+        && path.is_file()
+    {
+        let cause =
+            "expected a scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)";
+        return Err(Error::in_file(path, cause));
+    }
+    from_text(files::read(path)?)
+}
+
+pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
+    let format = match &files::extension(&file.path)[..] {
+        "ron" => Format::Scene,
+        "poly" | "node" => Format::Triangle,
+        _ => Format::Drawing,
+    };
+    let path = file.path.clone();
+    let (description, source) = match format {
+        Format::Scene => (parse::parse(&mut file)?, std::mem::take(&mut file)),
+        _ => (Description::default(), TextFile { path: path.clone(), ..TextFile::default() }),
+    };
+    let mut builder = Builder::new(&description, &source);
+    match format {
+        Format::Drawing => builder.add_svg(&file, &svg::Options::default())?,
+        Format::Triangle => builder.add_poly(&file, builder.shape(None, None), Affine::IDENTITY)?,
+        Format::Scene => {
+            builder.files.push(path.clone());
+            builder.warnings.extend(source.encoding_warning());
+            for (index, entry) in description.geometry.iter().enumerate() {
+                builder.add_entry(entry, &format!("geometry.{index}"))?;
+            }
+        }
+    }
+    drop(file);
+
+    let Builder { shapes, pieces, lone_points, drawings, page, weld, files, warnings, .. } =
+        builder;
+    let segments: Vec<_> = pieces.iter().map(|piece| piece.segment).collect();
+    let size =
+        Bounds::around(segments.iter().flat_map(|segment| [segment.a, segment.b])).longer_side();
+    if size > 0.0 && size < limits::SMALLEST_SCENE {
+        let cause =
+            format!("the geometry is smaller than {:e} across, the limit", limits::SMALLEST_SCENE);
+        return Err(Error::new(source.message_in("geometry", cause)));
+    }
+    let weld = description.weld.or(weld).unwrap_or(0.0);
+    let walls =
+        repair(&segments, &lone_points, weld).map_err(|cause| Error::in_file(&path, cause))?;
+    if walls.edges.is_empty() && !segments.is_empty() {
+        let cause =
+            format!("no wall is left: none is longer than the weld, {:e}", walls.repairs.weld);
+        return Err(Error::new(source.message_in("weld", cause)));
+    }
+    let bare = format != Format::Scene;
+    Ok(Scene {
+        path,
+        bare,
+        description,
+        shapes,
+        pieces,
+        walls,
+        page,
+        files,
+        warnings,
+        drawings,
+        source,
+    })
+}

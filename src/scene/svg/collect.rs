@@ -1,0 +1,174 @@
+//! Walks usvg's tree, and gathers each painted path with its transform in `f64`.
+
+use kurbo::{Affine, BezPath};
+use rustc_hash::FxHashMap;
+use usvg::tiny_skia_path::PathSegment;
+use usvg::{ClipPath, Group, Node, Paint};
+
+use super::element::Element;
+use super::rewrite::NUMBERED;
+use super::xml::tag;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Color {
+    pub rgb: [u8; 3],
+    /// Not the mean of a gradient.
+    pub solid: bool,
+}
+
+pub(super) struct Outline {
+    pub element: u32,
+    pub path: BezPath,
+    /// From the path's coordinates to the scene's.
+    pub transform: Affine,
+    pub fill: Option<Color>,
+    pub even_odd: bool,
+    pub stroke: Option<(Color, Box<kurbo::Stroke>)>,
+    pub dashed: bool,
+    pub clip: Option<usize>,
+}
+
+/// The union of some filled paths, within another clip.
+pub(super) struct Clip {
+    pub parts: Vec<Outline>,
+    pub within: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Collected {
+    pub outlines: Vec<Outline>,
+    /// Each refers only to earlier ones.
+    pub clips: Vec<Clip>,
+    known_clips: FxHashMap<(*const ClipPath, [u64; 6], Option<usize>), usize>,
+    /// Glyphs and markers have no number, and belong to the element before them.
+    owner: u32,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    transform: Affine,
+    clip: Option<usize>,
+    transparent: bool,
+}
+
+impl Collected {
+    pub fn new(
+        tree: &usvg::Tree,
+        elements: &mut [Element],
+        transform: Affine,
+        clip: Option<Clip>,
+    ) -> Self {
+        let state = State { transform, clip: clip.as_ref().map(|_| 0), transparent: false };
+        let mut collected = Self { clips: clip.into_iter().collect(), ..Self::default() };
+        collected.group(tree.root(), elements, state);
+        collected
+    }
+
+    fn group(&mut self, group: &Group, elements: &mut [Element], mut state: State) {
+        // usvg moves a shape's transform to a group with no id.
+        let owner = number(group.id()).or_else(|| number(group.children().first()?.id()));
+        let exact =
+            owner.and_then(|index| elements.get(index as usize)?.transform.as_deref().copied());
+        let rounded = affine(group.transform());
+        let agrees =
+            |exact: &Affine| exact.as_coeffs().map(|v| f64::from(v as f32)) == rounded.as_coeffs();
+        state.transform *= exact.filter(agrees).unwrap_or(rounded);
+        state.transparent |= group.opacity().get() == 0.0;
+        if let Some(clip) = group.clip_path() {
+            state.clip = Some(self.clip(clip, state));
+        }
+        for child in group.children() {
+            let numbered = number(child.id()).filter(|&index| (index as usize) < elements.len());
+            self.owner = numbered.unwrap_or(self.owner);
+            match child {
+                Node::Group(group) => self.group(group, elements, state),
+                Node::Text(text) => self.group(text.flattened(), &mut [], state),
+                Node::Path(path) => {
+                    self.path(path, numbered.map(|index| &mut elements[index as usize]), state)
+                }
+                Node::Image(_) => {}
+            }
+        }
+    }
+
+    fn path(&mut self, path: &usvg::Path, element: Option<&mut Element>, state: State) {
+        let visible = path.is_visible() && !state.transparent;
+        let is_line = element.as_ref().is_some_and(|element| tag(element.node) == "line");
+        let fill = path.fill().filter(|fill| visible && !is_line && fill.opacity().get() > 0.0);
+        let stroke = path.stroke().filter(|stroke| visible && stroke.opacity().get() > 0.0);
+        self.outlines.push(Outline {
+            element: self.owner,
+            path: element.and_then(|element| element.path.take()).unwrap_or_else(|| widen(path)),
+            transform: state.transform,
+            fill: fill.map(|fill| color(fill.paint())),
+            even_odd: fill.is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd),
+            stroke: stroke.map(|stroke| (color(stroke.paint()), Box::new(pen(stroke)))),
+            dashed: stroke.is_some_and(|stroke| stroke.dasharray().is_some()),
+            clip: state.clip,
+        });
+    }
+
+    fn clip(&mut self, clip: &ClipPath, state: State) -> usize {
+        let key =
+            (std::ptr::from_ref(clip), state.transform.as_coeffs().map(f64::to_bits), state.clip);
+        if let Some(&known) = self.known_clips.get(&key) {
+            return known;
+        }
+        let within = clip.clip_path().map(|outer| self.clip(outer, state)).or(state.clip);
+        let first = self.outlines.len();
+        let transform = state.transform * affine(clip.transform());
+        self.group(clip.root(), &mut [], State { transform, clip: None, transparent: false });
+        self.clips.push(Clip { parts: self.outlines.split_off(first), within });
+        self.known_clips.insert(key, self.clips.len() - 1);
+        self.clips.len() - 1
+    }
+}
+
+fn number(id: &str) -> Option<u32> {
+    id.strip_prefix(NUMBERED)?.parse().ok()
+}
+
+fn affine(usvg::Transform { sx, kx, ky, sy, tx, ty }: usvg::Transform) -> Affine {
+    Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
+}
+
+fn widen(path: &usvg::Path) -> BezPath {
+    let point = |p: usvg::tiny_skia_path::Point| kurbo::Point::new(p.x.into(), p.y.into());
+    let elements = path.data().segments().map(|segment| match segment {
+        PathSegment::MoveTo(to) => kurbo::PathEl::MoveTo(point(to)),
+        PathSegment::LineTo(to) => kurbo::PathEl::LineTo(point(to)),
+        PathSegment::QuadTo(a, to) => kurbo::PathEl::QuadTo(point(a), point(to)),
+        PathSegment::CubicTo(a, b, to) => kurbo::PathEl::CurveTo(point(a), point(b), point(to)),
+        PathSegment::Close => kurbo::PathEl::ClosePath,
+    });
+    elements.collect()
+}
+
+fn color(paint: &Paint) -> Color {
+    let channels = |color: usvg::Color| [color.red, color.green, color.blue];
+    let stops = match paint {
+        Paint::Color(color) => return Color { rgb: channels(*color), solid: true },
+        Paint::LinearGradient(gradient) => gradient.stops(),
+        Paint::RadialGradient(gradient) => gradient.stops(),
+        Paint::Pattern(_) => &[],
+    };
+    let sum = |channel: usize| {
+        stops.iter().map(|stop| usize::from(channels(stop.color())[channel])).sum::<usize>()
+    };
+    Color { rgb: [0, 1, 2].map(|channel| (sum(channel) / stops.len().max(1)) as u8), solid: false }
+}
+
+fn pen(stroke: &usvg::Stroke) -> kurbo::Stroke {
+    let cap = match stroke.linecap() {
+        usvg::LineCap::Butt => kurbo::Cap::Butt,
+        usvg::LineCap::Round => kurbo::Cap::Round,
+        usvg::LineCap::Square => kurbo::Cap::Square,
+    };
+    let join = match stroke.linejoin() {
+        usvg::LineJoin::Miter | usvg::LineJoin::MiterClip => kurbo::Join::Miter,
+        usvg::LineJoin::Round => kurbo::Join::Round,
+        usvg::LineJoin::Bevel => kurbo::Join::Bevel,
+    };
+    let pen = kurbo::Stroke::new(stroke.width().get().into());
+    pen.with_caps(cap).with_join(join).with_miter_limit(stroke.miterlimit().get().into())
+}

@@ -1,0 +1,54 @@
+//! A drawing's page, and the rectangle that many exporters paint it with.
+
+use std::str::FromStr;
+
+use kurbo::{PathSeg, Rect, Shape};
+use svgtypes::{Length, LengthUnit, ViewBox};
+use usvg::roxmltree::Node;
+
+use super::collect::Outline;
+
+/// The view box, or else the width and height, in user units.
+pub(super) fn page(root: Node) -> Option<Rect> {
+    if let Some(ViewBox { x, y, w, h }) =
+        root.attribute("viewBox").and_then(|text| text.parse().ok())
+    {
+        return Some(Rect::new(x, y, x + w, y + h)).filter(Rect::is_finite);
+    }
+    let side = |name| {
+        let Length { number, unit } = Length::from_str(root.attribute(name)?.trim()).ok()?;
+        let pixels = match unit {
+            LengthUnit::None | LengthUnit::Px => 1.0,
+            LengthUnit::In => 96.0,
+            LengthUnit::Cm => 96.0 / 2.54,
+            LengthUnit::Mm => 96.0 / 25.4,
+            LengthUnit::Pt => 96.0 / 72.0,
+            LengthUnit::Pc => 16.0,
+            _ => return None,
+        };
+        Some(number * pixels).filter(|side| side.is_finite() && *side > 0.0)
+    };
+    Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
+}
+
+/// Whether `outline` is a rectangle of plain paint over the whole `page`, given in scene units.
+pub(super) fn is_background(outline: &Outline, node: Node, page: Option<Rect>) -> bool {
+    let Some(fill) = outline.fill else { return false };
+    // A rectangle that is black only by default was drawn for its shape.
+    let painted = fill.rgb != [0; 3]
+        || ["fill", "style", "class"].iter().any(|&name| node.has_attribute(name));
+    let framed = outline.stroke.as_ref().is_some_and(|stroke| stroke.0 != fill);
+    if !painted || framed || outline.path.elements().len() > 6 {
+        return false;
+    }
+    let path = outline.transform * &outline.path;
+    let extent = path.bounding_box();
+    let straight = path.segments().all(|segment| matches!(segment, PathSeg::Line(_)));
+    let mut closed = path;
+    closed.close_path();
+    let covers = |page: Rect| {
+        extent.inflate(0.005 * page.width(), 0.005 * page.height()).contains_rect(page)
+    };
+    let all_of_it = ["width", "height"].iter().all(|&name| node.attribute(name) == Some("100%"));
+    straight && closed.area().abs() > 0.999 * extent.area() && page.map_or(all_of_it, covers)
+}

@@ -1,0 +1,380 @@
+//! Rewrites a drawing so that each of usvg's nodes can be traced to the element that it came from.
+//!
+//! `use` is expanded, CSS is applied, and each element gets its number as its id. Images are not
+//! passed on, so nothing can make usvg open another file.
+
+use std::fmt::Write;
+
+use kurbo::{Affine, Shape};
+use rustc_hash::FxHashMap;
+use usvg::roxmltree::{Document, Node};
+
+use super::Options;
+use super::css::{Declaration, Sheet};
+use super::element::{self, Element, plain_length};
+use super::markup::{Properties, escape};
+use super::omissions::{Omission, Omissions};
+use super::xml::{opening, tag, too_many_elements};
+use crate::error::{Error, Result};
+use crate::scene::limits;
+use crate::scene::text::TextFile;
+
+/// Starts the ids that hold an element's number.
+pub(super) const NUMBERED: &str = "flatlight:";
+const MARKERS: [&str; 4] = ["marker", "marker-start", "marker-mid", "marker-end"];
+
+pub(super) struct Rewriter<'a> {
+    pub svg: String,
+    pub elements: Vec<Element<'a>>,
+    pub omissions: Omissions<'a>,
+    file: &'a TextFile,
+    sheet: &'a Sheet<'a>,
+    options: &'a Options<'a>,
+    by_id: FxHashMap<&'a str, Node<'a, 'a>>,
+    /// The elements being written, outermost first, and their custom properties.
+    open: Vec<Node<'a, 'a>>,
+    variables: Vec<Declaration<'a>>,
+    spent: Cost,
+    /// Of one copy of each marker.
+    marker_costs: FxHashMap<&'a str, Cost>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    elements: usize,
+    segments: usize,
+}
+
+/// What an element passes to its children.
+#[derive(Clone, Copy, Default)]
+struct Context<'a> {
+    parent: Option<u32>,
+    hidden: bool,
+    /// The costliest marker in effect.
+    marker: Option<Cost>,
+    /// The `use` that this element is the copy for.
+    used_by: Option<Node<'a, 'a>>,
+}
+
+impl<'a> Rewriter<'a> {
+    /// `size` is what percentages refer to.
+    pub fn run(
+        file: &'a TextFile,
+        document: &'a Document<'a>,
+        sheet: &'a Sheet<'a>,
+        options: &'a Options<'a>,
+        size: kurbo::Size,
+    ) -> Result<Self> {
+        let mut by_id = FxHashMap::default();
+        for node in document.descendants() {
+            element::id(node).map(|id| by_id.entry(id).or_insert(node));
+        }
+        let kurbo::Size { width, height } = size;
+        let mut rewriter = Self {
+            svg: format!(
+                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">"#
+            ),
+            elements: Vec::new(),
+            omissions: Omissions::default(),
+            file,
+            sheet,
+            options,
+            by_id,
+            open: Vec::new(),
+            variables: Vec::new(),
+            spent: Cost::default(),
+            marker_costs: FxHashMap::default(),
+        };
+        let root = document.root_element();
+        (0..sheet.unsupported).for_each(|_| rewriter.omissions.add(Omission::CssRules, root));
+        rewriter.element(root, Context::default())?;
+        rewriter.svg += "</svg>";
+        Ok(rewriter)
+    }
+
+    fn error(&self, node: Node, cause: String) -> Error {
+        self.file.error_on(opening(node), cause)
+    }
+
+    /// Runs `write` with the element's properties, within the limits.
+    fn enter(
+        &mut self,
+        node: Node<'a, 'a>,
+        write: impl FnOnce(&mut Self, Properties<'a>) -> Result<()>,
+    ) -> Result<()> {
+        if self.open.len() >= limits::NESTING {
+            let cause =
+                format!("elements are nested more than {} deep, the limit", limits::NESTING);
+            return Err(self.error(node, cause));
+        }
+        self.spend(node, Cost { elements: 1, segments: 0 }, 1)?;
+        let too_slow =
+            || self.error(node, "the CSS takes more steps to match than the limit".into());
+        let style = self.sheet.declarations(node).ok_or_else(too_slow)?;
+        let inherited = self.variables.len();
+        self.variables.extend(style.iter().filter(|(name, _)| name.starts_with("--")));
+        self.open.push(node);
+        write(self, Properties::new(node, &style, &self.variables))?;
+        self.open.pop();
+        self.variables.truncate(inherited);
+        Ok(())
+    }
+
+    fn spend(&mut self, node: Node, cost: Cost, times: usize) -> Result<()> {
+        self.spent.elements += cost.elements * times;
+        self.spent.segments += cost.segments * times;
+        let cause = if self.spent.elements > limits::ELEMENTS {
+            too_many_elements()
+        } else if self.spent.segments > limits::SEGMENTS {
+            format!("the drawing has more than {} segments, the limit", limits::SEGMENTS)
+        } else if self.svg.len() > limits::FILE_BYTES {
+            format!("the drawing expands to more than {} MiB, the limit", limits::FILE_BYTES >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(self.error(node, cause))
+    }
+
+    fn element(&mut self, node: Node<'a, 'a>, context: Context<'a>) -> Result<()> {
+        let left_out = match tag(node) {
+            "svg" | "g" | "a" | "switch" | "use" => None,
+            "symbol" if context.used_by.is_some() => None,
+            "path" | "line" | "polyline" | "polygon" | "rect" | "circle" | "ellipse" => None,
+            "text" if self.options.text => None,
+            "text" | "flowRoot" => Some(Omission::Text),
+            "image" => Some(Omission::Images),
+            "foreignObject" => Some(Omission::ForeignObjects),
+            _ => return Ok(()),
+        };
+        self.enter(node, |this, mut properties| {
+            let hidden = context.hidden || properties.get("display") == Some("none");
+            let left_out = if hidden { Some(Omission::Hidden) } else { left_out };
+            let index = this.add(node, context.parent, properties.transform());
+            let inner = Context { parent: Some(index), hidden, used_by: None, ..context };
+            if this.elements[index as usize].is_leaf() {
+                this.elements[index as usize].left_out = left_out;
+            }
+            if left_out.is_some() {
+                // What is hidden is still listed, so that a selector that names it can be told why.
+                return if this.elements[index as usize].is_leaf() {
+                    Ok(())
+                } else {
+                    this.contents(node, inner)
+                };
+            }
+            properties.strip_effects().for_each(|kind| this.omissions.add(kind, node));
+            this.note_links(node, &properties);
+            let inner = Context { marker: this.marker(&mut properties, context.marker), ..inner };
+            let name = match tag(node) {
+                "svg" if context.parent.is_none() => "g",
+                "use" | "a" => "g",
+                "symbol" => "svg",
+                name => name,
+            };
+            match name {
+                "svg" => size_viewport(&mut properties, context.used_by),
+                "g" | "switch" | "text" => {}
+                _ => this.shape(index, &mut properties, inner.marker)?,
+            }
+            properties.write_start(&mut this.svg, name, &format!("{NUMBERED}{index}"));
+            if context.parent.is_none() {
+                this.resources(node)?;
+            }
+            match name {
+                "text" => this.copy_contents(node)?,
+                "svg" | "g" | "switch" => this.contents(node, inner)?,
+                _ => {}
+            }
+            this.svg.extend(["</", name, ">"]);
+            Ok(())
+        })
+    }
+
+    fn add(&mut self, node: Node<'a, 'a>, parent: Option<u32>, transform: Option<Affine>) -> u32 {
+        let transform = transform.map(Box::new);
+        self.elements.push(Element { node, parent, left_out: None, path: None, transform });
+        self.elements.len() as u32 - 1
+    }
+
+    fn note_links(&mut self, node: Node<'a, 'a>, properties: &Properties) {
+        for name in ["fill", "stroke", "clip-path"] {
+            match properties.link(name).map(|id| self.by_id.get(id).map(|&target| tag(target))) {
+                Some(Some("pattern")) => self.omissions.add(Omission::Patterns, node),
+                Some(None) => self.omissions.add(Omission::BrokenLinks, node),
+                _ => {}
+            }
+        }
+    }
+
+    fn marker(&self, properties: &mut Properties, inherited: Option<Cost>) -> Option<Cost> {
+        let own = MARKERS.iter().filter_map(|name| properties.link(name));
+        let own = own.map(|id| self.marker_costs.get(id).copied().unwrap_or_default());
+        let costliest = own.chain(inherited).max_by_key(|cost| cost.elements + cost.segments);
+        if !self.options.markers {
+            properties.remove(&MARKERS);
+        }
+        costliest
+    }
+
+    fn shape(
+        &mut self,
+        index: u32,
+        properties: &mut Properties,
+        marker: Option<Cost>,
+    ) -> Result<()> {
+        let node = self.elements[index as usize].node;
+        let (path, broken) = element::exact_path(node);
+        if broken {
+            self.omissions.add(Omission::BadPathData, node);
+        }
+        let vertices = path.as_ref().map_or(4, |path| path.elements().len());
+        let segments = path.as_ref().map_or(4, |path| path.segments().count());
+        self.spend(node, Cost { elements: 0, segments }, 1)?;
+        match (marker, &path) {
+            (Some(cost), _) if self.options.markers => self.spend(node, cost, vertices)?,
+            // usvg needs only the extent, which saves parsing long data twice.
+            (_, Some(path))
+                if segments > 0 && matches!(tag(node), "path" | "polyline" | "polygon") =>
+            {
+                let kurbo::Rect { x0, y0, x1, y1 } = path.bounding_box();
+                let [x0, y0, x1, y1] = [x0, y0, x1, y1].map(|value| value as f32);
+                match tag(node) {
+                    "path" => properties.set("d", format!("M{x0} {y0} {x1} {y1}")),
+                    _ => properties.set("points", format!("{x0} {y0} {x1} {y1}")),
+                }
+            }
+            _ => {}
+        }
+        if marker.is_some() && !self.options.markers {
+            self.omissions.add(Omission::Markers, node);
+        }
+        self.elements[index as usize].path = path;
+        Ok(())
+    }
+
+    fn contents(&mut self, node: Node<'a, 'a>, context: Context<'a>) -> Result<()> {
+        if tag(node) != "use" {
+            return node.children().try_for_each(|child| self.element(child, context));
+        }
+        let Some(target) = self.target(node) else { return Ok(()) };
+        let context = Context { used_by: Some(node), ..context };
+        if context.hidden {
+            return self.element(target, context);
+        }
+        let closing = if let (Some(x), Some(y)) = (plain_length(node, "x"), plain_length(node, "y"))
+        {
+            let index = self.add(node, None, Some(Affine::translate((x, y))));
+            _ = write!(
+                self.svg,
+                r#"<g id="{NUMBERED}{index}" transform="translate({x:e} {y:e})">"#
+            );
+            "</g>"
+        } else {
+            self.svg += r#"<svg overflow="visible"#;
+            for name in ["x", "y"] {
+                self.svg.extend(["\" ", name, "=\""]);
+                escape(&mut self.svg, node.attribute(name).unwrap_or("0"));
+            }
+            self.svg += "\">";
+            "</svg>"
+        };
+        self.element(target, context)?;
+        self.svg += closing;
+        Ok(())
+    }
+
+    /// What a `use` or a `textPath` refers to, if that can be drawn here.
+    fn target(&mut self, node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
+        let target = href(node)
+            .and_then(|id| self.by_id.get(id))
+            .filter(|target| !self.open.contains(target));
+        if target.is_none() {
+            self.omissions.add(Omission::BrokenLinks, node);
+        }
+        target.copied()
+    }
+
+    /// Writes everything that is referred to by `url(#id)`.
+    fn resources(&mut self, root: Node<'a, 'a>) -> Result<()> {
+        self.svg += "<defs>";
+        for (node, id) in root.descendants().filter_map(|node| Some((node, element::id(node)?))) {
+            let before = self.spent;
+            match tag(node) {
+                "clipPath" | "linearGradient" | "radialGradient" => self.copy(node, id)?,
+                "marker" if self.options.markers => {
+                    self.copy(node, id)?;
+                    let elements = self.spent.elements - before.elements;
+                    self.marker_costs.insert(
+                        id,
+                        Cost { elements, segments: self.spent.segments - before.segments },
+                    );
+                }
+                // Still a paint, so that the shape is still visible.
+                "pattern" => {
+                    self.svg += "<linearGradient id=\"";
+                    escape(&mut self.svg, id);
+                    self.svg += r#""><stop stop-color="gray"/></linearGradient>"#;
+                }
+                _ => {}
+            }
+        }
+        self.svg += "</defs>";
+        Ok(())
+    }
+
+    /// Writes an element that rules cannot select on its own.
+    fn copy(&mut self, node: Node<'a, 'a>, id: &str) -> Result<()> {
+        let name = tag(node);
+        if matches!(name, "" | "image" | "feImage" | "filter" | "mask" | "pattern" | "style") {
+            return Ok(());
+        }
+        self.enter(node, |this, mut properties| {
+            _ = properties.strip_effects();
+            properties.remove(&MARKERS);
+            if name == "marker" {
+                MARKERS[1..].iter().for_each(|name| properties.set(name, "none".into()));
+            }
+            let segments = element::exact_path(node).0.map_or(0, |path| path.elements().len());
+            this.spend(node, Cost { elements: 0, segments }, 1)?;
+            let target = if matches!(name, "use" | "textPath") { this.target(node) } else { None };
+            let copy_id = format!("{NUMBERED}copy{}", this.spent.elements);
+            if let Some(link) =
+                target.map(|_| &copy_id[..]).or(href(node).filter(|_| name.ends_with("Gradient")))
+            {
+                properties.set("href", format!("#{link}"));
+            }
+            properties.write_start(&mut this.svg, name, id);
+            this.copy_contents(node)?;
+            this.svg.extend(["</", name, ">"]);
+            if let Some(target) = target {
+                this.svg += "<defs>";
+                this.copy(target, &copy_id)?;
+                this.svg += "</defs>";
+            }
+            Ok(())
+        })
+    }
+
+    fn copy_contents(&mut self, node: Node<'a, 'a>) -> Result<()> {
+        for child in node.children() {
+            match child.text().filter(|_| child.is_text()) {
+                Some(text) => escape(&mut self.svg, text),
+                None => self.copy(child, "")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let links = node.attributes().filter(|attribute| attribute.name() == "href");
+    links.min_by_key(|link| link.namespace().is_some())?.value().trim().strip_prefix('#')
+}
+
+/// A `use` overrides the size of what it copies; and usvg clips only to a size that is written.
+fn size_viewport<'a>(properties: &mut Properties<'a>, used_by: Option<Node>) {
+    for name in ["width", "height"] {
+        let size = used_by.and_then(|node| node.attribute(name)).or(properties.get(name));
+        properties.set(name, size.unwrap_or("100%").into());
+    }
+}

@@ -1,0 +1,175 @@
+//! Rules, and the selectors that pick their shapes.
+
+use std::collections::BTreeSet;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use usvg::roxmltree::Node;
+
+use super::collect::Outline;
+use super::element::{self, Element};
+use crate::scene::light::Emit;
+use crate::scene::suggest::suggestion;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Rule {
+    pub select: Selector,
+    pub material: Option<String>,
+    pub emit: Option<Emit>,
+    pub strokes: Option<Strokes>,
+    #[serde(default)]
+    pub ignore: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+pub(crate) enum Strokes {
+    #[default]
+    Center,
+    Outline,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) enum Selector {
+    All,
+    Id(String),
+    Class(String),
+    Layer(String),
+    Fill(Paint),
+    Stroke(Paint),
+    And(Vec<Selector>),
+    Or(Vec<Selector>),
+    Not(Box<Selector>),
+}
+
+/// A CSS colour, or `none`.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[serde(try_from = "String")]
+pub(crate) struct Paint(pub Option<[u8; 3]>);
+
+impl TryFrom<String> for Paint {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match svgtypes::Color::from_str(&text) {
+            Ok(color) => Ok(Self(Some([color.red, color.green, color.blue]))),
+            Err(_) if text == "none" => Ok(Self(None)),
+            Err(_) => Err(format!(
+                "`{text}` is not a colour; write it like \"#f00\", \"red\" or \"none\""
+            )),
+        }
+    }
+}
+
+impl std::fmt::Display for Paint {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.0 {
+            Some([red, green, blue]) => write!(formatter, "#{red:02x}{green:02x}{blue:02x}"),
+            None => formatter.write_str("none"),
+        }
+    }
+}
+
+impl Outline {
+    /// The fill, then the stroke; `None` for a gradient, which no selector names.
+    pub fn paints(&self) -> [Option<Paint>; 2] {
+        [self.fill, self.stroke.as_ref().map(|stroke| stroke.0)].map(|color| match color {
+            Some(color) => color.solid.then_some(Paint(Some(color.rgb))),
+            None => Some(Paint(None)),
+        })
+    }
+}
+
+impl Selector {
+    pub(super) fn matches<'a>(
+        &self,
+        lineage: &(impl Iterator<Item = Node<'a, 'a>> + Clone),
+        paints: [Option<Paint>; 2],
+    ) -> bool {
+        let mut nodes = lineage.clone();
+        match self {
+            Self::All => true,
+            Self::Id(name) => nodes.any(|node| element::id(node) == Some(name)),
+            Self::Class(name) => nodes.flat_map(element::classes).any(|class| class == name),
+            Self::Layer(name) => nodes.flat_map(element::layer_names).any(|layer| layer == name),
+            Self::Fill(paint) => paints[0] == Some(*paint),
+            Self::Stroke(paint) => paints[1] == Some(*paint),
+            Self::And(all) => all.iter().all(|selector| selector.matches(lineage, paints)),
+            Self::Or(any) => any.iter().any(|selector| selector.matches(lineage, paints)),
+            Self::Not(selector) => !selector.matches(lineage, paints),
+        }
+    }
+
+    /// The first name or colour in it that the drawing does not have: its place within the
+    /// selector, and a message that lists the near matches.
+    pub(super) fn unknown_name(&self, names: &Names) -> Option<(String, String)> {
+        let (kind, name, known) = match self {
+            Self::All => return None,
+            Self::Id(name) => ("id", name, &names.ids),
+            Self::Class(name) => ("class", name, &names.classes),
+            Self::Layer(name) => ("layer", name, &names.layers),
+            Self::Fill(paint) => return unknown_paint("fill", *paint, &names.paints[0]),
+            Self::Stroke(paint) => return unknown_paint("stroke", *paint, &names.paints[1]),
+            Self::Not(inner) => {
+                return inner.unknown_name(names).map(|(at, why)| (format!(".0{at}"), why));
+            }
+            Self::And(list) | Self::Or(list) => {
+                return list.iter().enumerate().find_map(|(index, inner)| {
+                    inner.unknown_name(names).map(|(at, why)| (format!(".0.{index}{at}"), why))
+                });
+            }
+        };
+        if known.contains(name.as_str()) {
+            return None;
+        }
+        let others = [("Layer", &names.layers), ("Id", &names.ids), ("Class", &names.classes)];
+        let hint = match others.iter().find(|(_, known)| known.contains(name.as_str())) {
+            Some((selector, _)) => format!("did you mean `{selector}({name:?})`?"),
+            None => suggestion(name, known.iter().copied()),
+        };
+        Some((String::new(), format!("no {kind} `{name}`; {hint}")))
+    }
+}
+
+fn unknown_paint(kind: &str, paint: Paint, known: &BTreeSet<Paint>) -> Option<(String, String)> {
+    if known.contains(&paint) {
+        return None;
+    }
+    let distance = |other: &&Paint| match (paint.0, other.0) {
+        (Some(a), Some(b)) => {
+            (0..3).map(|channel| u32::from(a[channel].abs_diff(b[channel]))).sum()
+        }
+        _ => u32::MAX,
+    };
+    let mut nearest: Vec<_> = known.iter().collect();
+    nearest.sort_by_key(distance);
+    let nearest: Vec<_> = nearest.iter().take(5).map(|paint| format!("`{paint}`")).collect();
+    let hint = if nearest.is_empty() {
+        "there are none".into()
+    } else {
+        format!("the nearest are {}", nearest.join(", "))
+    };
+    Some((String::new(), format!("no {kind} `{paint}`; {hint}")))
+}
+
+/// Everything that a selector could name, drawn or not.
+pub(super) struct Names<'a> {
+    ids: BTreeSet<&'a str>,
+    classes: BTreeSet<&'a str>,
+    layers: BTreeSet<&'a str>,
+    paints: [BTreeSet<Paint>; 2],
+}
+
+impl<'a> Names<'a> {
+    pub fn new(elements: &[Element<'a>], outlines: &[Outline]) -> Self {
+        let nodes = || elements.iter().map(|element| element.node);
+        Self {
+            ids: nodes().filter_map(element::id).collect(),
+            classes: nodes().flat_map(element::classes).collect(),
+            layers: nodes().flat_map(element::layer_names).collect(),
+            paints: [0, 1].map(|which| {
+                outlines.iter().filter_map(|outline| outline.paints()[which]).collect()
+            }),
+        }
+    }
+}

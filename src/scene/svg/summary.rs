@@ -1,0 +1,74 @@
+//! What can be selected in a drawing, for `inspect` and `init`.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::collect::Outline;
+use super::element::{self, Element};
+use super::omissions::LeftOut;
+
+/// A name or a colour, and how many of the drawn shapes it selects.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Choice {
+    pub name: String,
+    pub shapes: usize,
+}
+
+/// Choices come in drawing order.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Summary {
+    pub path: PathBuf,
+    pub layers: Vec<Choice>,
+    pub ids: Vec<Choice>,
+    pub classes: Vec<Choice>,
+    pub fills: Vec<Choice>,
+    pub strokes: Vec<Choice>,
+    pub left_out: Vec<LeftOut>,
+}
+
+impl Summary {
+    pub(super) fn of_choices<'o>(
+        elements: &[Element],
+        outlines: impl Iterator<Item = &'o Outline>,
+    ) -> Self {
+        let [mut layers, mut ids, mut classes] = [(); 3].map(|()| Tally::default());
+        let mut paints = [(); 2].map(|()| Tally::default());
+        for (shape, outline) in outlines.enumerate() {
+            for node in element::lineage(elements, outline.element) {
+                element::layer_names(node).take(1).for_each(|name| layers.add(name, shape));
+                element::id(node).into_iter().for_each(|name| ids.add(name, shape));
+                element::classes(node).for_each(|name| classes.add(name, shape));
+            }
+            for (tally, paint) in paints.iter_mut().zip(outline.paints()) {
+                paint.into_iter().for_each(|paint| tally.add(paint, shape));
+            }
+        }
+        let [layers, ids, classes] = [layers, ids, classes].map(|tally| tally.choices);
+        let [fills, strokes] = paints.map(|tally| tally.choices);
+        Self { layers, ids, classes, fills, strokes, ..Self::default() }
+    }
+}
+
+struct Tally<K> {
+    choices: Vec<Choice>,
+    /// A name's place among the choices, and the last shape that it was counted for.
+    seen: FxHashMap<K, (usize, Option<usize>)>,
+}
+
+impl<K> Default for Tally<K> {
+    fn default() -> Self {
+        Self { choices: Vec::new(), seen: FxHashMap::default() }
+    }
+}
+
+impl<K: Copy + Eq + std::hash::Hash + ToString> Tally<K> {
+    fn add(&mut self, name: K, shape: usize) {
+        let (place, last) = self.seen.entry(name).or_insert_with(|| {
+            self.choices.push(Choice { name: name.to_string(), shapes: 0 });
+            (self.choices.len() - 1, None)
+        });
+        self.choices[*place].shapes += usize::from(last.replace(shape) != Some(shape));
+    }
+}

@@ -1,0 +1,91 @@
+//! Turns an outline into pieces: flattened, stroked if asked, and clipped.
+
+use kurbo::{BezPath, StrokeOpts};
+
+use super::collect::{Clip, Outline};
+use super::region::Region;
+use crate::error::{Error, Result};
+use crate::scene::curves::{self, Fineness};
+use crate::scene::{Piece, limits};
+
+pub(super) struct Tracer<'a> {
+    clips: &'a [Clip],
+    regions: Vec<Region>,
+    tolerance: f64,
+    weld: f64,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(clips: &'a [Clip], tolerance: f64, weld: f64) -> Result<Self> {
+        let mut tracer = Self { clips, regions: Vec::new(), tolerance, weld };
+        let mut total = 0;
+        for clip in clips {
+            let mut parts = Vec::new();
+            for part in &clip.parts {
+                let pieces = tracer.flatten(&(part.transform * &part.path), true, false)?;
+                let area = Region::filled(&pieces, part.even_odd, weld)?;
+                parts.extend(tracer.clip(area.boundary, part.clip, true)?);
+            }
+            total += parts.len();
+            if total > limits::SEGMENTS {
+                return Err(Error::new(limits::too_many_segments()));
+            }
+            tracer.regions.push(Region::filled(&parts, false, weld)?);
+        }
+        Ok(tracer)
+    }
+
+    /// The edge of the fill, or the middle of the stroke. A `volume` stays closed when clipped.
+    pub fn center_line(
+        &self,
+        outline: &Outline,
+        optical: bool,
+        volume: bool,
+    ) -> Result<Vec<Piece>> {
+        let filled = outline.fill.is_some();
+        let mut pieces = self.flatten(&(outline.transform * &outline.path), filled, optical)?;
+        if filled && outline.stroke.is_none() {
+            // A lone line has no area to fill.
+            pieces.retain(|piece| piece.closed);
+        }
+        self.clip(pieces, outline.clip, filled || volume)
+    }
+
+    /// The edge of the paint that `pen` lays along the outline.
+    pub fn stroke(
+        &self,
+        outline: &Outline,
+        pen: &kurbo::Stroke,
+        optical: bool,
+    ) -> Result<Vec<Piece>> {
+        let [a, b, c, d, ..] = outline.transform.as_coeffs();
+        let stretch = a.hypot(b).max(c.hypot(d));
+        let extent = kurbo::Shape::bounding_box(&outline.path).size().max_side() + pen.width;
+        // The stroker's own cut-offs are absolute, so it works on a copy of a standard size.
+        let unit = extent / 1000.0;
+        let standard = kurbo::Affine::scale(1.0 / unit) * &outline.path;
+        let pen = kurbo::Stroke { width: pen.width / unit, ..pen.clone() };
+        let tolerance = (0.1 * self.tolerance / (stretch * unit)).clamp(1e-5, 0.1);
+        let painted = kurbo::stroke(standard, &pen, &StrokeOpts::default(), tolerance);
+        let painted = outline.transform * kurbo::Affine::scale(unit) * painted;
+        let area = Region::filled(&self.flatten(&painted, true, optical)?, false, self.weld)?;
+        self.clip(area.boundary, outline.clip, true)
+    }
+
+    fn flatten(&self, path: &BezPath, filled: bool, optical: bool) -> Result<Vec<Piece>> {
+        curves::flatten(path, filled, Fineness::new(self.tolerance, optical))
+    }
+
+    fn clip(
+        &self,
+        mut pieces: Vec<Piece>,
+        mut clip: Option<usize>,
+        solid: bool,
+    ) -> Result<Vec<Piece>> {
+        while let Some(index) = clip {
+            pieces = self.regions[index].clip(pieces, solid, self.weld)?;
+            clip = self.clips[index].within;
+        }
+        Ok(pieces)
+    }
+}
