@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use super::Point;
+use super::{Point, Segment};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +56,22 @@ impl Bounds {
     pub(crate) fn corners(&self) -> [Point; 4] {
         let Self { min, max } = *self;
         [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)]
+    }
+
+    pub(crate) fn sides(&self) -> [Segment; 4] {
+        let corners = self.corners();
+        [0, 1, 2, 3].map(|i| Segment::new(corners[i], corners[(i + 1) % 4]))
+    }
+
+    /// The point of the box that is nearest to `p`.
+    pub(crate) fn clamp(&self, p: Point) -> Point {
+        Point::new(p.x.max(self.min.x).min(self.max.x), p.y.max(self.min.y).min(self.max.y))
+    }
+
+    /// The parts below and above `position` on axis 0 (x) or 1 (y).
+    pub(crate) fn split(&self, axis: usize, position: f64) -> [Self; 2] {
+        let cut = |p: Point| if axis == 0 { Point { x: position, ..p } } else { Point { y: position, ..p } };
+        [Self { min: self.min, max: cut(self.max) }, Self { min: cut(self.min), max: self.max }]
     }
 
     /// An upper bound on the spacing of `f64` values in the box.

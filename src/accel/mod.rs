@@ -1,0 +1,22 @@
+//! Ray queries. Three structures sit behind one trait, and all give the same hits, bit for bit.
+//!
+//! [`nearest`] defines the right answer with exact predicates. Each structure finds it with fast
+//! arithmetic, and hands the few rays that come within rounding of a decision to a careful path.
+
+mod accelerator;
+mod bvh;
+mod departure;
+mod external;
+mod frame;
+mod kd_tree;
+mod nearest;
+mod ray;
+mod structure;
+mod tracer;
+mod triangulation;
+
+pub(crate) use accelerator::{Operations, Query};
+pub(crate) use ray::Cell;
+pub use ray::{Hit, Ray};
+pub(crate) use structure::{Structure, lines_of_scene};
+pub use tracer::{AcceleratorKind, Tracer};

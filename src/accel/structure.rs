@@ -1,0 +1,91 @@
+//! The choice of accelerator.
+
+use super::accelerator::Accelerator;
+use super::bvh::Bvh;
+use super::external::External;
+use super::frame::Frame;
+use super::kd_tree::KdTree;
+use super::triangulation::Triangulation;
+use crate::error::{Error, Result};
+use crate::geometry::{Lines, Walls};
+use crate::mesh::{Domain, constrained_delaunay};
+use crate::plugin::{Chain, Monitor, Plugin, Registry};
+use crate::scene::{AcceleratorName, Scene};
+
+/// An accelerator, and all that decides how it is built.
+#[derive(Clone)]
+pub(crate) enum Structure<'a> {
+    Triangulation(Box<Chain<'a>>),
+    /// `node_cost` is the surface area heuristic's cost of a node, in segment tests.
+    KdTree { node_cost: f64 },
+    Bvh { node_cost: f64 },
+    Plugin(Plugin),
+}
+
+impl<'a> Structure<'a> {
+    pub const BUILT_IN: [&'static str; 3] = ["triangulation", "kd-tree", "bvh"];
+    /// The costs that are fastest on average.
+    pub const KD_TREE: Self = Self::KdTree { node_cost: 3.0 };
+    pub const BVH: Self = Self::Bvh { node_cost: 1.0 };
+
+    /// The accelerator that `--accel` calls `name`.
+    pub fn named(name: &str, chain: Chain<'a>, registry: &Registry) -> Result<Self> {
+        match (name, registry.find(name)) {
+            ("triangulation", _) => Ok(Self::Triangulation(Box::new(chain))),
+            ("kd-tree", _) => Ok(Self::KD_TREE),
+            ("bvh", _) => Ok(Self::BVH),
+            (_, Some(plugin)) if plugin.accelerates() => Ok(Self::Plugin(plugin.clone())),
+            _ => {
+                let known = Self::BUILT_IN.into_iter().chain(registry.names(Plugin::accelerates));
+                Err(Error::new(format_args!(
+                    "no accelerator is named `{name}` (there are: {}); load one with --plugin FILE",
+                    known.collect::<Vec<_>>().join(", ")
+                )))
+            }
+        }
+    }
+
+    /// The accelerator that a scene asks for.
+    pub fn of_scene(scene: &Scene, chain: Chain<'a>, registry: &Registry) -> Result<Self> {
+        match &scene.description.accelerator {
+            AcceleratorName::Triangulation => Ok(Self::Triangulation(Box::new(chain))),
+            AcceleratorName::KdTree => Ok(Self::KD_TREE),
+            AcceleratorName::Bvh => Ok(Self::BVH),
+            AcceleratorName::Plugin(name) => Self::named(name, chain, registry)
+                .map_err(|error| scene.error_at(&format!("\"{name}\""), error)),
+        }
+    }
+
+    pub(super) fn build(
+        &self,
+        walls: &Walls,
+        lines: &Lines,
+        frame: Frame,
+        monitor: &dyn Monitor,
+    ) -> Result<Box<dyn Accelerator>> {
+        let segments = &lines.segments;
+        Ok(match self {
+            Self::Triangulation(chain) => {
+                let delaunay = constrained_delaunay(walls, lines, Domain::Box(frame.bounds))?;
+                Box::new(Triangulation::new(chain.run(&delaunay, monitor)?, segments, frame))
+            }
+            Self::KdTree { node_cost } => Box::new(KdTree::new(segments, frame, *node_cost)),
+            Self::Bvh { node_cost } => Box::new(Bvh::new(segments, frame, *node_cost)),
+            Self::Plugin(plugin) => Box::new(External::new(plugin, segments, monitor)?),
+        })
+    }
+}
+
+/// A scene's walls, merged wherever nothing can tell them apart: the same materials and colours in
+/// the same order, no emission and no curve.
+pub(crate) fn lines_of_scene(scene: &Scene) -> Lines {
+    let looks = |wall: usize| {
+        scene.walls.sources(wall).iter().map(|source| {
+            let piece = &scene.pieces[source.segment as usize];
+            let shape = &scene.shapes[piece.shape as usize];
+            let is_plain = piece.normals.is_none() && shape.emit.is_none();
+            is_plain.then_some((&shape.material, shape.svg_color, piece.closed))
+        })
+    };
+    Lines::merge(&scene.walls, &|a, b| looks(a).all(|look| look.is_some()) && looks(a).eq(looks(b)))
+}

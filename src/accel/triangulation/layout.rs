@@ -1,0 +1,131 @@
+//! The records that the walk reads, and their construction from a valid mesh.
+
+use super::locate::Grid;
+use super::{LOCAL_ERROR, Triangulation};
+use crate::accel::frame::Frame;
+use crate::accel::ray::Place;
+use crate::accel::{Cell, Hit};
+use crate::geometry::{Point, Segment};
+use crate::mesh::{HalfEdges, Mesh};
+
+/// What lies beyond an edge: the step into the next triangle or, with the top bit, a wall edge.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Exit(pub u32);
+
+impl Exit {
+    const FINAL: u32 = 1 << 31;
+    /// Rounding leaves the way on in doubt.
+    pub const UNSURE: Self = Self(Self::FINAL);
+    /// Open border. The domain is convex, so the ray never returns.
+    pub const BORDER: Self = Self(Self::FINAL | 1);
+
+    #[inline]
+    pub fn is_final(self) -> bool {
+        self.0 >= Self::FINAL
+    }
+
+    #[inline]
+    pub fn wall_edge(self) -> usize {
+        (self.0 & !Self::FINAL) as usize
+    }
+
+    #[inline]
+    pub fn step(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Step `3t + i` enters triangle `t` by the edge opposite its corner `i`, the apex. The side of the
+/// ray that the apex is on decides the edge to leave by.
+#[repr(C, align(16))]
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub apex: [f32; 2],
+    pub if_left: Exit,
+    pub if_right: Exit,
+}
+
+/// A mesh edge on a wall. Distances are measured to the whole line, so they do not depend on the mesh.
+#[repr(C, align(16))]
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WallEdge {
+    pub line: Segment,
+    pub place: Place,
+}
+
+const _: () = assert!(size_of::<Step>() == 16 && size_of::<WallEdge>() == 48);
+
+impl Triangulation {
+    /// `mesh` must be valid, over the frame's bounds, and hold `lines` as its first lines.
+    pub fn new(mut mesh: Mesh, lines: &[Segment], frame: Frame) -> Self {
+        sort_along_z_curve(&mut mesh, &frame);
+        let points: Vec<Point> = mesh.points.iter().map(|&point| point.into()).collect();
+        let half_edges = HalfEdges::new(&mesh);
+        let apex_of = |edge: u32| edge - edge % 3 + (edge + 2) % 3;
+        let mut exits: Vec<_> = (0..3 * mesh.triangles.len() as u32)
+            .map(|edge| half_edges.twin(edge).map_or(Exit::BORDER, |twin| Exit(apex_of(twin))))
+            .collect();
+
+        let mut on_walls: Vec<_> = (mesh.constraints.iter())
+            .filter_map(|edge| {
+                let line = lines.get(edge.line as usize)?;
+                let [a, b] = edge.ends.map(|end| (line.share_nearest(points[end as usize]), end));
+                let (from, to) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+                Some((edge.line, to.0, from.1, to.1))
+            })
+            .collect();
+        on_walls.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let nowhere = Segment::new(frame.center, frame.center);
+        let mut wall_edges = vec![WallEdge { line: nowhere, place: Hit::MISS.place }; 2];
+        let mut wall_edge_ends = vec![0.0; 2];
+        let mut first_wall_edges = vec![2; lines.len() + 1];
+        for (line, end, from, to) in on_walls {
+            let cells = [half_edges.find(from, to), half_edges.find(to, from)].map(|edge| {
+                let Some(edge) = edge else { return Cell::OUTSIDE };
+                exits[edge as usize] = Exit(Exit::FINAL | wall_edges.len() as u32);
+                Cell(edge / 3)
+            });
+            wall_edges.push(WallEdge { line: lines[line as usize], place: Place::new(line, cells) });
+            wall_edge_ends.push(end);
+            first_wall_edges[line as usize + 1] = wall_edges.len() as u32;
+        }
+
+        let corners = mesh.triangles.as_flattened().to_vec();
+        let steps = (0..).zip(&corners).map(|(edge, &vertex)| Step {
+            apex: frame.local(points[vertex as usize]),
+            if_left: exits[apex_of(edge) as usize],
+            if_right: exits[edge as usize],
+        });
+        let dead_end = Step { apex: [0.0; 2], if_left: Exit::UNSURE, if_right: Exit::UNSURE };
+        let mut this = Self {
+            frame,
+            steps: steps.chain([dead_end; 3]).collect(),
+            wall_edges,
+            wall_edge_ends,
+            first_wall_edges,
+            corners,
+            points,
+            grid: Grid::single(),
+            local_tolerance: LOCAL_ERROR + (frame.tolerance * frame.scale) as f32,
+            #[cfg(target_arch = "x86_64")]
+            avx2: super::avx2::Avx2::detect(),
+        };
+        this.grid = Grid::over(&this);
+        this
+    }
+}
+
+/// Puts neighbouring triangles near each other in memory.
+fn sort_along_z_curve(mesh: &mut Mesh, frame: &Frame) {
+    let spread = |value: f32| {
+        let shifts = [(8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)];
+        let bits = u32::from(((value + 0.5) * 65535.0) as u16);
+        shifts.into_iter().fold(bits, |bits, (shift, mask)| (bits | bits << shift) & mask)
+    };
+    mesh.triangles.sort_by_cached_key(|corners| {
+        let [a, b, c] = corners.map(|corner| Point::from(mesh.points[corner as usize]));
+        let [x, y] = frame.local((a + b + c) / 3.0);
+        spread(x) | spread(y) << 1
+    });
+}

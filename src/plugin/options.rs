@@ -1,0 +1,74 @@
+//! Overriding some of a plugin's options without knowing the others.
+
+use std::fmt;
+
+use ron::value::RawValue;
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+
+/// `options` with these fields set. Text that is no RON struct is left for the plugin to refuse.
+pub(super) fn with_fields(options: &str, overrides: &[(&str, String)]) -> String {
+    let (Ok(Fields(fields)), false) = (ron::from_str(options), overrides.is_empty()) else {
+        return options.into();
+    };
+    let kept = fields.iter().filter(|(name, _)| overrides.iter().all(|(other, _)| other != name));
+    let kept = kept.map(|(name, value)| format!("{name}: {}", value.trim().get_ron()));
+    let set = overrides.iter().map(|(name, value)| format!("{name}: {value}"));
+    format!("({})", kept.chain(set).collect::<Vec<_>>().join(", "))
+}
+
+/// The byte offset that a message starting `LINE:COLUMN` points at, and the message
+/// without that start.
+pub(super) fn place<'a>(options: &str, message: &'a str) -> Option<(usize, &'a str)> {
+    let (position, cause) = message.split_once(": ")?;
+    let (line, column) = position.split('-').next()?.split_once(':')?;
+    let [line, column] = [line, column].map(|number| number.parse::<usize>().ok()?.checked_sub(1));
+    let line_start: usize = options.split_inclusive('\n').take(line?).map(str::len).sum();
+    let within = options[line_start..].char_indices().nth(column?).map_or(0, |(at, _)| at);
+    Some((line_start + within, cause))
+}
+
+struct Fields(Vec<(String, Box<RawValue>)>);
+
+impl<'de> Deserialize<'de> for Fields {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Fields(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Fields {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("named options")
+    }
+
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(field) = map.next_entry()? {
+            self.0.push(field);
+        }
+        Ok(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn overrides_replace_their_fields_and_keep_the_rest() {
+        let level = [("level", "Cdt".to_string())];
+        assert_eq!(with_fields("()", &level), "(level: Cdt)");
+        let options = "(level: Full, // why\n effort: 2, other: Some(X(1)),)";
+        assert_eq!(with_fields(options, &level), "(effort: 2, other: Some(X(1)), level: Cdt)");
+    }
+
+    #[test]
+    fn messages_point_into_the_options() {
+        assert_eq!(place("(a: 1,\n é: 2)", "2:3-2:4: bad"), Some((10, "bad")));
+        assert_eq!(place("()", "effort: too low"), None);
+    }
+}

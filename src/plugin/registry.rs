@@ -1,0 +1,65 @@
+//! The plugins that the user has allowed. Nothing in a scene can add to them.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use super::{Monitor, Plugin};
+use crate::error::Result;
+
+/// Plugins in order of precedence.
+#[derive(Clone, Debug)]
+pub(crate) struct Registry {
+    pub plugins: Vec<Plugin>,
+}
+
+impl Registry {
+    pub fn linked_only() -> Self {
+        Self { plugins: vec![Plugin::optimizer()] }
+    }
+
+    /// Loads `files`, then the libraries in `FLATLIGHT_PLUGIN_PATH` and the installation's folder.
+    /// A stray library in a folder is only worth a warning.
+    pub fn discover(files: &[PathBuf], monitor: &dyn Monitor) -> Result<Self> {
+        let mut plugins = files.iter().map(|file| Plugin::load(file)).collect::<Result<Vec<_>>>()?;
+        let listed = env::var_os("FLATLIGHT_PLUGIN_PATH").unwrap_or_default();
+        // An empty entry does not mean the current folder, where someone else's scene may lie.
+        let listed = env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty());
+        for folder in listed.chain(Self::installation_folder().filter(|folder| folder.is_dir())) {
+            let files = libraries_in(&folder).unwrap_or_else(|cause| {
+                monitor.warn(&format!("{}: cannot list plugins: {cause}", folder.display()));
+                Vec::new()
+            });
+            for file in files {
+                match Plugin::load(&file) {
+                    Ok(plugin) => plugins.push(plugin),
+                    Err(error) => monitor.warn(&error.to_string()),
+                }
+            }
+        }
+        plugins.push(Plugin::optimizer());
+        let mut names = std::collections::HashSet::new();
+        plugins.retain(|plugin| names.insert(plugin.name.clone()));
+        Ok(Self { plugins })
+    }
+
+    /// `lib/flatlight`, beside the folder that holds the program.
+    pub fn installation_folder() -> Option<PathBuf> {
+        Some(env::current_exe().ok()?.parent()?.parent()?.join("lib").join("flatlight"))
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Plugin> {
+        self.plugins.iter().find(|plugin| plugin.name == name)
+    }
+
+    pub fn names(&self, able: fn(&Plugin) -> bool) -> impl Iterator<Item = &str> {
+        self.plugins.iter().filter(move |plugin| able(plugin)).map(|plugin| plugin.name.as_str())
+    }
+}
+
+fn libraries_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let paths = folder.read_dir()?.map(|entry| entry.map(|entry| entry.path()));
+    let mut files = paths.collect::<std::io::Result<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|found| found == env::consts::DLL_EXTENSION));
+    files.sort();
+    Ok(files)
+}
