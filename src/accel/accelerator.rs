@@ -32,7 +32,13 @@ pub(super) trait Accelerator: Send + Sync {
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]);
 
-    fn intersect_counted(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]);
+    fn intersect_counted(
+        &self,
+        query: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    );
 
     /// The outlines of the cells, for drawing.
     fn outlines(&self) -> Vec<Segment>;

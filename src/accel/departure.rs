@@ -32,7 +32,8 @@ impl Departure {
             })
             .collect();
         // The ends of all lines, in order around each vertex.
-        let outward = |end: usize| departures[end / 2].along * if end % 2 == 0 { 1.0 } else { -1.0 };
+        let outward =
+            |end: usize| departures[end / 2].along * if end.is_multiple_of(2) { 1.0 } else { -1.0 };
         let mut ends: Vec<_> = (lines.ends.as_flattened().iter().enumerate())
             .map(|(end, &vertex)| (vertex, outward(end).y.atan2(outward(end).x), end))
             .collect();

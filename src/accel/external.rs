@@ -40,7 +40,10 @@ impl External {
             .collect();
         let (answers, operations) = match self.built.intersect(&questions, counts.is_some()) {
             Ok(answers) => answers,
-            Err(error) => return _ = self.failure.set(error),
+            Err(error) => {
+                self.failure.get_or_init(|| error);
+                return;
+            }
         };
         for (index, abi::Hit { distance, wall, cells }) in sound().zip(answers) {
             if wall != abi::NONE && distance <= rays[index].limit {
@@ -74,7 +77,13 @@ impl Accelerator for External {
         self.ask(rays, hits, None);
     }
 
-    fn intersect_counted(&self, _: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {
+    fn intersect_counted(
+        &self,
+        _: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    ) {
         counts.fill(Operations::default());
         self.ask(rays, hits, Some(counts));
     }

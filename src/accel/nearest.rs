@@ -50,7 +50,13 @@ impl<'a> Nearest<'a> {
             ray,
             tolerance: frame.tolerance_from(ray.origin),
             on_line: 1.5 * frame.resolution,
-            best: Candidate { line: NO_LINE, segment, distance: ray.limit, error: 0.0, touch: None },
+            best: Candidate {
+                line: NO_LINE,
+                segment,
+                distance: ray.limit,
+                error: 0.0,
+                touch: None,
+            },
         }
     }
 
@@ -115,7 +121,8 @@ impl<'a> Nearest<'a> {
             _ => None,
         };
         let depth = |point: Point| (point - ray.origin).dot(ray.direction).max(0.0);
-        let (near, far) = (depth(segment.a).min(depth(segment.b)), depth(segment.a).max(depth(segment.b)));
+        let (near, far) =
+            (depth(segment.a).min(depth(segment.b)), depth(segment.a).max(depth(segment.b)));
         let (reach, slant) = reach_and_slant(ray, segment);
         let (distance, error) = match touch {
             Some((end, _)) => (depth(end), self.tolerance),
@@ -156,7 +163,8 @@ fn precedes(origin: Point, first: &Candidate, second: &Candidate) -> bool {
     // 1 if `other` lies wholly behind the line through `screen`, -1 if wholly before it.
     let hides = |screen: &Segment, other: &Segment| {
         let sign = |point| Point::orientation(screen.a, screen.b, point).partial_cmp(&0.0);
-        let [origin, a, b] = [origin, other.a, other.b].map(|p| sign(p).map_or(0, |sign| sign as i32));
+        let [origin, a, b] =
+            [origin, other.a, other.b].map(|p| sign(p).map_or(0, |sign| sign as i32));
         -origin * (a + b).signum()
     };
     match hides(&first.segment, &second.segment).cmp(&hides(&second.segment, &first.segment)) {

@@ -17,8 +17,12 @@ use crate::scene::{AcceleratorName, Scene};
 pub(crate) enum Structure<'a> {
     Triangulation(Box<Chain<'a>>),
     /// `node_cost` is the surface area heuristic's cost of a node, in segment tests.
-    KdTree { node_cost: f64 },
-    Bvh { node_cost: f64 },
+    KdTree {
+        node_cost: f64,
+    },
+    Bvh {
+        node_cost: f64,
+    },
     Plugin(Plugin),
 }
 

@@ -77,16 +77,26 @@ impl Tracer {
             AcceleratorKind::KdTree => Structure::KD_TREE,
             AcceleratorKind::Bvh => Structure::BVH,
         };
-        let tracer = Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, &Unwatched)?;
+        let tracer =
+            Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, &Unwatched)?;
         let last_source = |wall| walls.sources(wall).last().map_or(0, |source| source.segment);
         Ok(Self { labels: (0..walls.len()).map(last_source).collect(), ..tracer })
     }
 
-    pub(crate) fn for_scene(scene: &Scene, structure: &Structure, monitor: &dyn Monitor) -> Result<Self> {
+    pub(crate) fn for_scene(
+        scene: &Scene,
+        structure: &Structure,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         Self::build(&scene.walls, lines_of_scene(scene), structure, monitor)
     }
 
-    fn build(walls: &Walls, lines: Lines, structure: &Structure, monitor: &dyn Monitor) -> Result<Self> {
+    fn build(
+        walls: &Walls,
+        lines: Lines,
+        structure: &Structure,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         let frame = Frame::new(Domain::bounds_of(walls));
         Ok(Self {
             accelerator: structure.build(walls, &lines, frame, monitor)?,
@@ -182,7 +192,11 @@ impl Tracer {
             return Ray::new(ray.origin, Point::default());
         };
         let (origin, side, moved) = departure.origin(ray.at(hit.distance), direction);
-        let cell = if moved { self.accelerator.cell_beside(line, side, origin) } else { hit.place.cells[side] };
+        let cell = if moved {
+            self.accelerator.cell_beside(line, side, origin)
+        } else {
+            hit.place.cells[side]
+        };
         Ray { line, ..Ray::from_cell(origin, direction, cell) }
     }
 
@@ -191,7 +205,10 @@ impl Tracer {
     pub(crate) fn leave_wall(&self, wall: usize, point: Point, direction: Point) -> Ray {
         let line = self.lines.line_of_wall[wall];
         let (origin, side, _) = self.departures[line as usize].origin(point, direction);
-        Ray { line, ..Ray::from_cell(origin, direction, self.accelerator.cell_beside(line, side, origin)) }
+        Ray {
+            line,
+            ..Ray::from_cell(origin, direction, self.accelerator.cell_beside(line, side, origin))
+        }
     }
 
     /// The index of the segment that was hit; of the last one, where segments overlap.

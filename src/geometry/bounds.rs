@@ -70,7 +70,9 @@ impl Bounds {
 
     /// The parts below and above `position` on axis 0 (x) or 1 (y).
     pub(crate) fn split(&self, axis: usize, position: f64) -> [Self; 2] {
-        let cut = |p: Point| if axis == 0 { Point { x: position, ..p } } else { Point { y: position, ..p } };
+        let cut = |p: Point| {
+            if axis == 0 { Point { x: position, ..p } } else { Point { y: position, ..p } }
+        };
         [Self { min: self.min, max: cut(self.max) }, Self { min: cut(self.min), max: self.max }]
     }
 

@@ -145,7 +145,8 @@ mod tests {
 
     #[test]
     fn collinear_walls_merge_in_any_order_and_direction() {
-        let walls = walls(&[[1., 0., 2., 0.], [3., 0., 2., 0.], [1., 0., 0., 0.], [3., 0., 3., 1.]]);
+        let walls =
+            walls(&[[1., 0., 2., 0.], [3., 0., 2., 0.], [1., 0., 0., 0.], [3., 0., 3., 1.]]);
         let lines = Lines::merge(&walls, &|_, _| true);
         assert_eq!(lines.segments[0], Segment::new((0.0, 0.0), (3.0, 0.0)));
         assert_eq!(lines.line_of_wall, [0, 0, 0, 1]);

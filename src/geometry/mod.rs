@@ -1,12 +1,14 @@
 //! Points, segments and exact predicates; and the repair that turns a drawing into clean walls.
 
 mod bounds;
+mod lines;
 mod point;
 mod repair;
 mod segment;
 mod walls;
 
 pub use bounds::Bounds;
+pub(crate) use lines::Lines;
 pub use point::Point;
 pub(crate) use repair::{Repairs, repair};
 pub use segment::Segment;

@@ -34,7 +34,8 @@ impl Cache {
     /// The cache in `FLATLIGHT_CACHE_DIR`, or else among the user's other caches.
     pub fn of_user() -> Option<Self> {
         let chosen = std::env::var_os("FLATLIGHT_CACHE_DIR").filter(|folder| !folder.is_empty());
-        let folder = chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("flatlight")));
+        let folder =
+            chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("flatlight")));
         folder.map(|folder| Self { folder })
     }
 
@@ -97,7 +98,9 @@ mod tests {
             points: vec![[0.0, 0.0], [2.0, 0.0], [0.0, 1.5]],
             roles: vec![Role::Fixed; 3],
             triangles: vec![[0, 1, 2]],
-            constraints: (0..3).map(|line| Constraint { ends: [line, (line + 1) % 3], line }).collect(),
+            constraints: (0..3)
+                .map(|line| Constraint { ends: [line, (line + 1) % 3], line })
+                .collect(),
         }
     }
 

@@ -64,7 +64,8 @@ pub(crate) fn constrained_delaunay(walls: &Walls, lines: &Lines, domain: Domain)
         roles[end as usize] = Role::Fixed;
     }
     let on_walls = walls.edges.iter().zip(&lines.line_of_wall);
-    let mut constraints: Vec<_> = on_walls.map(|(&ends, &line)| Constraint { ends, line }).collect();
+    let mut constraints: Vec<_> =
+        on_walls.map(|(&ends, &line)| Constraint { ends, line }).collect();
     let open_border = cdt.convex_hull().filter(|edge| !edge.is_constraint_edge());
     for (line, edge) in (lines.segments.len() as u32..).zip(open_border) {
         let ends = edge.vertices().map(|vertex| vertex.index() as u32);

@@ -140,7 +140,8 @@ fn chains(mesh: &Mesh) -> Verdict<Vec<Vec<u32>>> {
 }
 
 fn chain(edges: &[Constraint]) -> Option<Vec<u32>> {
-    let mut links: Vec<_> = edges.iter().flat_map(|&Constraint { ends: [a, b], .. }| [(a, b), (b, a)]).collect();
+    let mut links: Vec<_> =
+        edges.iter().flat_map(|&Constraint { ends: [a, b], .. }| [(a, b), (b, a)]).collect();
     links.sort_unstable();
     let first = links.chunk_by(|a, b| a.0 == b.0).find(|links| links.len() == 1)?[0];
     let mut chain = vec![first.0, first.1];

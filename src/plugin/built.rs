@@ -45,7 +45,14 @@ impl Built {
         Call { options: "()", seed: 0, monitor: &Unwatched }
             // SAFETY: the handle is live, and each array is as long as `rays`, or null.
             .run(|job| unsafe {
-                intersect(self.handle, rays.as_ptr(), hits.as_mut_ptr(), counts_out, rays.len(), job)
+                intersect(
+                    self.handle,
+                    rays.as_ptr(),
+                    hits.as_mut_ptr(),
+                    counts_out,
+                    rays.len(),
+                    job,
+                )
             })
             .map_err(|failure| plugin.error(format_args!("failed: {failure}")))?;
         for hit in hits.iter().filter(|hit| hit.wall != abi::NONE) {

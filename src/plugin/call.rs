@@ -47,7 +47,8 @@ impl Call<'_> {
     pub fn run(self, enter: impl FnOnce(&abi::Job) -> u32) -> Result<Option<Mesh>, Failure> {
         let options = CString::new(self.options)
             .map_err(|_| Failure::BadOptions("they hold a NUL character".into()))?;
-        let context = Context { monitor: self.monitor, reason: OnceLock::new(), mesh: OnceLock::new() };
+        let context =
+            Context { monitor: self.monitor, reason: OnceLock::new(), mesh: OnceLock::new() };
         let status = enter(&abi::Job {
             options: options.as_ptr(),
             seed: self.seed,
@@ -70,7 +71,8 @@ impl Call<'_> {
     /// The plugin's mesh, not yet validated.
     pub fn preprocess(self, plugin: &Plugin, mesh: &Mesh) -> Result<Mesh, Failure> {
         let missing = |what: &str| Failure::Other(what.into());
-        let preprocess = plugin.table.preprocess.ok_or_else(|| missing("it has no preprocessor"))?;
+        let preprocess =
+            plugin.table.preprocess.ok_or_else(|| missing("it has no preprocessor"))?;
         // SAFETY: the mesh and the job outlive the call, as the ABI asks.
         let result = self.run(|job| unsafe { preprocess(&mesh.as_raw(), job) })?;
         result.ok_or_else(|| missing("it delivered no mesh"))

@@ -57,7 +57,11 @@ impl<'a> Chain<'a> {
     }
 
     fn push_optimizer(&mut self) {
-        self.steps.push(Step { plugin: self.optimizer.clone(), written: None, options: "()".into() });
+        self.steps.push(Step {
+            plugin: self.optimizer.clone(),
+            written: None,
+            options: "()".into(),
+        });
     }
 
     /// Sets options of the optimizer, which joins the end of the chain if it is not in it.

@@ -20,7 +20,8 @@ impl Registry {
     /// Loads `files`, then the libraries in `FLATLIGHT_PLUGIN_PATH` and the installation's folder.
     /// A stray library in a folder is only worth a warning.
     pub fn discover(files: &[PathBuf], monitor: &dyn Monitor) -> Result<Self> {
-        let mut plugins = files.iter().map(|file| Plugin::load(file)).collect::<Result<Vec<_>>>()?;
+        let mut plugins =
+            files.iter().map(|file| Plugin::load(file)).collect::<Result<Vec<_>>>()?;
         let listed = env::var_os("FLATLIGHT_PLUGIN_PATH").unwrap_or_default();
         // An empty entry does not mean the current folder, where someone else's scene may lie.
         let listed = env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty());

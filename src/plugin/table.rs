@@ -93,7 +93,8 @@ impl Plugin {
 
     fn check(&self) -> std::result::Result<(), &'static str> {
         let table = self.table;
-        let complete = table.intersect.is_some() && table.bytes.is_some() && table.destroy.is_some();
+        let complete =
+            table.intersect.is_some() && table.bytes.is_some() && table.destroy.is_some();
         if self.name.is_empty() {
             Err("the plugin has no name")
         } else if !self.preprocesses() && !self.accelerates() {

@@ -59,10 +59,12 @@ impl Builder<'_> {
         self.orders[1 - axis][start..end].sort_by_key(|&line| !self.goes_first[line as usize]);
         let index = self.nodes.len();
         self.nodes.push(Node { slabs: Default::default(), children: [leaf; 2] });
-        let children = [(start, middle), (middle, end)].map(|(from, to)| self.subtree(from, to, depth + 1));
+        let children =
+            [(start, middle), (middle, end)].map(|(from, to)| self.subtree(from, to, depth + 1));
         let padding = PADDING / self.frame.scale + self.frame.tolerance;
         let [first, second] = children.map(|(_, bounds)| bounds.grown(padding));
-        let corners = [first.min, second.min, first.max, second.max].map(|corner| self.frame.local(corner));
+        let corners =
+            [first.min, second.min, first.max, second.max].map(|corner| self.frame.local(corner));
         self.nodes[index] = Node {
             slabs: [0, 1].map(|axis| corners.map(|corner| corner[axis]).into()),
             children: children.map(|(link, _)| link),
@@ -83,7 +85,8 @@ impl Builder<'_> {
             let mut before = Bounds::EMPTY;
             for middle in start + 1..end {
                 before = before.union(self.boxes[order[middle - 1] as usize]);
-                let cost = (middle - start) as f64 * extent(before.size()) + self.cost_after[middle];
+                let cost =
+                    (middle - start) as f64 * extent(before.size()) + self.cost_after[middle];
                 if cost < best {
                     (best, choice) = (cost, Some((axis, middle)));
                 }

@@ -61,14 +61,22 @@ impl Accelerator for Bvh {
         self.trace_each(query, rays, hits);
     }
 
-    fn intersect_counted(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {
+    fn intersect_counted(
+        &self,
+        query: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    ) {
         self.count_each(query, rays, hits, counts);
     }
 
     fn outlines(&self) -> Vec<Segment> {
         let boxes = self.nodes.iter().flat_map(|node| {
             let [x, y] = node.slabs.map(f32x4::to_array);
-            let corner = |lane: usize| Point::new(x[lane].into(), y[lane].into()) / self.frame.scale + self.frame.center;
+            let corner = |lane: usize| {
+                Point::new(x[lane].into(), y[lane].into()) / self.frame.scale + self.frame.center
+            };
             [0, 1].map(|child| Bounds { min: corner(child), max: corner(child + 2) })
         });
         boxes.flat_map(|bounds| bounds.sides()).collect()

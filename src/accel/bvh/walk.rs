@@ -20,25 +20,30 @@ impl Traversal for Bvh {
         let mut skipped = 0.0;
         if !frame.bounds.contains(ray.origin) {
             let reach = frame.bounds.grown(frame.tolerance_from(ray.origin));
-            let Some((near, _)) = reach.clip_ray(ray.origin, ray.direction) else { return Hit::MISS };
+            let Some((near, _)) = reach.clip_ray(ray.origin, ray.direction) else {
+                return Hit::MISS;
+            };
             skipped = near;
         }
         let [x, y] = frame.local(ray.at(skipped)).map(f32x4::splat);
         let [inverse_x, inverse_y] = [ray.direction.x, ray.direction.y]
             .map(|step| f32x4::splat(1.0 / (step.abs().max(1e-30).copysign(step) as f32)));
         let mut nearest = Nearest::new(ray, frame);
-        let local_horizon = |nearest: &Nearest| ((nearest.horizon() - skipped) * frame.scale) as f32;
+        let local_horizon =
+            |nearest: &Nearest| ((nearest.horizon() - skipped) * frame.scale) as f32;
         let mut horizon = local_horizon(&nearest);
         let mut stack = smallvec::SmallVec::<[(Link, f32); MAX_DEPTH]>::new();
         'descent: loop {
             if link.lines == 0 {
                 let node = &self.nodes[link.first as usize];
                 counter.add(BOXES, 2);
-                let (across, down) = ((node.slabs[0] - x) * inverse_x, (node.slabs[1] - y) * inverse_y);
+                let (across, down) =
+                    ((node.slabs[0] - x) * inverse_x, (node.slabs[1] - y) * inverse_y);
                 let (other_across, other_down) = (swap_halves(across), swap_halves(down));
                 let enter = across.fast_min(other_across).fast_max(down.fast_min(other_down));
                 let leave = across.fast_max(other_across).fast_min(down.fast_max(other_down));
-                let met = enter.fast_max(f32x4::ZERO).simd_le(leave.fast_min(f32x4::splat(horizon)));
+                let met =
+                    enter.fast_max(f32x4::ZERO).simd_le(leave.fast_min(f32x4::splat(horizon)));
                 let (met, enter) = (met.to_bitmask() & 3, enter.to_array());
                 if met == 3 {
                     let first = usize::from(enter[1] < enter[0]);

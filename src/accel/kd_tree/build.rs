@@ -54,9 +54,14 @@ impl KdTree {
             }
             Draft::Split { axis, position, children } => {
                 let index = self.splits.len();
-                self.splits.push(Split { position, axis: axis as u32, children: [Link::NOWHERE; 2] });
+                self.splits.push(Split {
+                    position,
+                    axis: axis as u32,
+                    children: [Link::NOWHERE; 2],
+                });
                 let ([below, above], halves) = (*children, bounds.split(axis, position));
-                self.splits[index].children = [self.lay_out(below, halves[0]), self.lay_out(above, halves[1])];
+                self.splits[index].children =
+                    [self.lay_out(below, halves[0]), self.lay_out(above, halves[1])];
                 Link(index as u32)
             }
         }
@@ -66,7 +71,9 @@ impl KdTree {
         let (mut ends, mut lines) = ([[f32::NAN; 4]; 4], [0; 4]);
         for (lane, &line) in four.iter().enumerate() {
             let Segment { a, b } = self.lines[line as usize];
-            for (row, value) in ends.iter_mut().zip([a, b].map(|end| self.frame.local(end)).as_flattened()) {
+            for (row, value) in
+                ends.iter_mut().zip([a, b].map(|end| self.frame.local(end)).as_flattened())
+            {
                 row[lane] = *value;
             }
             lines[lane] = line;
@@ -81,7 +88,8 @@ impl Builder<'_> {
         let Some((axis, position)) = split else { return Draft::Leaf(lines) };
         let halves = bounds.split(axis, position);
         let [below, above] = halves.map(|half| {
-            let inside = lines.iter().filter(|&&line| self.belongs(&self.lines[line as usize], &half));
+            let inside =
+                lines.iter().filter(|&&line| self.belongs(&self.lines[line as usize], &half));
             inside.copied().collect::<Vec<_>>()
         });
         let is_large = lines.len() > 2048;
@@ -97,16 +105,21 @@ impl Builder<'_> {
     fn belongs(&self, line: &Segment, bounds: &Bounds) -> bool {
         let span = line.bounds();
         let overlaps = |axis| {
-            let [low, high, min, max] = [span.min, span.max, bounds.min, bounds.max].map(|p| p.on_axis(axis));
+            let [low, high, min, max] =
+                [span.min, span.max, bounds.min, bounds.max].map(|p| p.on_axis(axis));
             if low == high { min <= low && low <= max } else { low < max && high > min }
         };
         let margin = self.tolerance * extent(line.vector());
         let sides = bounds.corners().map(|corner| line.vector().cross(corner - line.a));
-        overlaps(0) && overlaps(1) && !sides.iter().all(|&side| side > margin) && !sides.iter().all(|&side| side < -margin)
+        overlaps(0)
+            && overlaps(1)
+            && !sides.iter().all(|&side| side > margin)
+            && !sides.iter().all(|&side| side < -margin)
     }
 
     fn best_split(&self, lines: &[u32], bounds: &Bounds) -> Option<(usize, f64)> {
-        let clipped: Vec<_> = lines.iter().map(|&line| clip(&self.lines[line as usize], bounds)).collect();
+        let clipped: Vec<_> =
+            lines.iter().map(|&line| clip(&self.lines[line as usize], bounds)).collect();
         let size = bounds.size();
         let mut best = (lines.len() as f64 - self.node_cost) * extent(size);
         let mut choice = None;
@@ -124,7 +137,9 @@ impl Builder<'_> {
             // The number of values of each list that the sweep has passed.
             let mut passed = [0; 3];
             let lists = [&starts, &ends, &flats];
-            let next = |passed: &[usize; 3]| (0..3).filter_map(|k| lists[k].get(passed[k]).copied()).reduce(f64::min);
+            let next = |passed: &[usize; 3]| {
+                (0..3).filter_map(|k| lists[k].get(passed[k]).copied()).reduce(f64::min)
+            };
             while let Some(position) = next(&passed) {
                 let before = passed;
                 for (count, list) in passed.iter_mut().zip(lists) {
@@ -132,7 +147,8 @@ impl Builder<'_> {
                 }
                 let below = before[0] + passed[2];
                 let above = ends.len() - passed[1] + flats.len() - before[2];
-                let cost = below as f64 * (position - low + across) + above as f64 * (high - position + across);
+                let cost = below as f64 * (position - low + across)
+                    + above as f64 * (high - position + across);
                 // Rays in a cell thinner than this would all need the careful path.
                 let is_thick = (position - low).min(high - position) > 16.0 * self.tolerance;
                 if cost < best && is_thick {

@@ -54,7 +54,8 @@ struct Block {
     lines: [u32; 4],
 }
 
-const _: () = assert!(size_of::<Split>() == 24 && size_of::<Leaf>() == 64 && size_of::<Block>() == 80);
+const _: () =
+    assert!(size_of::<Split>() == 24 && size_of::<Leaf>() == 64 && size_of::<Block>() == 80);
 
 /// A cell is a leaf's number.
 pub(super) struct KdTree {
@@ -116,7 +117,10 @@ impl Accelerator for KdTree {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.splits) + size_of_val(&*self.leaves) + size_of_val(&*self.blocks) + size_of_val(&*self.lines)
+        size_of_val(&*self.splits)
+            + size_of_val(&*self.leaves)
+            + size_of_val(&*self.blocks)
+            + size_of_val(&*self.lines)
     }
 
     fn locate(&self, point: Point, near: Cell) -> Cell {
@@ -127,13 +131,20 @@ impl Accelerator for KdTree {
         self.trace_each(query, rays, hits);
     }
 
-    fn intersect_counted(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {
+    fn intersect_counted(
+        &self,
+        query: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    ) {
         self.count_each(query, rays, hits, counts);
     }
 
     fn outlines(&self) -> Vec<Segment> {
         // Each inner face is some leaf's upper one.
-        let upper_faces = self.leaves.iter().flat_map(|leaf| leaf.bounds().sides().into_iter().skip(1).take(2));
+        let upper_faces =
+            self.leaves.iter().flat_map(|leaf| leaf.bounds().sides().into_iter().skip(1).take(2));
         upper_faces.chain(self.frame.bounds.sides()).collect()
     }
 }

@@ -63,21 +63,31 @@ impl Traversal for KdTree {
             search.met.dedup();
             search.counter.add(SEGMENTS, search.met.len() as u32);
         }
-        search.nearest.hit(|_, point| [last.map_or_else(|| Cell(self.descend(self.root, point)), Cell); 2])
+        search
+            .nearest
+            .hit(|_, point| [last.map_or_else(|| Cell(self.descend(self.root, point)), Cell); 2])
     }
 }
 
 impl<C: Counter> Search<'_, C> {
     /// The last leaf, or `None` if the ray came within rounding of a leaf's corner.
     #[inline]
-    fn follow_ropes(&mut self, query: Query, ray: &Ray, mut index: u32, tolerance: f64) -> Option<u32> {
+    fn follow_ropes(
+        &mut self,
+        query: Query,
+        ray: &Ray,
+        mut index: u32,
+        tolerance: f64,
+    ) -> Option<u32> {
         let tree = self.tree;
         let origin: [f64; 2] = ray.origin.into();
         let direction: [f64; 2] = ray.direction.into();
         let inverse = direction.map(|step| 1.0 / step);
-        let far_faces = [0, 1].map(|axis| 2 * axis + usize::from(direction[axis].is_sign_positive()));
+        let far_faces =
+            [0, 1].map(|axis| 2 * axis + usize::from(direction[axis].is_sign_positive()));
         let is_well_within = |leaf: &Leaf, axis: usize, value: f64| {
-            (value > leaf.faces[2 * axis] + tolerance) & (value < leaf.faces[2 * axis + 1] - tolerance)
+            (value > leaf.faces[2 * axis] + tolerance)
+                & (value < leaf.faces[2 * axis + 1] - tolerance)
         };
         loop {
             let leaf = &tree.leaves[index as usize];
@@ -85,7 +95,8 @@ impl<C: Counter> Search<'_, C> {
             if query == Query::Any && self.nearest.line().is_some() {
                 return Some(index);
             }
-            let exits = [0, 1].map(|axis| (leaf.faces[far_faces[axis] & 3] - origin[axis]) * inverse[axis]);
+            let exits =
+                [0, 1].map(|axis| (leaf.faces[far_faces[axis] & 3] - origin[axis]) * inverse[axis]);
             let axis = usize::from(exits[1] < exits[0]);
             let (face, other) = (far_faces[axis] & 3, 1 - axis);
             let along = origin[other] + direction[other] * exits[axis];

@@ -137,14 +137,21 @@ unsafe fn trace<const LIMITED: bool>(mesh: &Triangulation, rays: &[Ray], hits: &
         while walking > 0 {
             let count = std::mem::take(&mut walking);
             let zero = _mm256_setzero_ps();
-            for column in [&mut columns.dx, &mut columns.dy, &mut columns.offset, &mut columns.exit, &mut columns.number] {
+            for column in [
+                &mut columns.dx,
+                &mut columns.dy,
+                &mut columns.offset,
+                &mut columns.exit,
+                &mut columns.number,
+            ] {
                 _mm256_storeu_ps(column.at(count), zero);
             }
             if LIMITED {
                 _mm256_storeu_ps(columns.depth_limit.at(count), zero);
             }
             rounds_left -= 1;
-            let tolerance = if rounds_left == 0 { _mm256_set1_ps(f32::INFINITY) } else { tolerance };
+            let tolerance =
+                if rounds_left == 0 { _mm256_set1_ps(f32::INFINITY) } else { tolerance };
             let whole = count - count % LANES;
             for at in (0..whole).step_by(LANES) {
                 let lanes = step::<LIMITED>(mesh, columns, at, tolerance);
@@ -176,7 +183,8 @@ unsafe fn file<const LIMITED: bool>(
 ) {
     // Padding counts as walking. It sorts after the real walkers, where it is overwritten.
     let finished = _mm256_movemask_ps(lanes.exit) as usize & ((1 << valid) - 1);
-    let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(PARTITIONS[finished & 255])));
+    let order =
+        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(PARTITIONS[finished & 255])));
     let sorted = |field| _mm256_permutevar8x32_ps(field, order);
     let (exit, number) = (sorted(lanes.exit), sorted(lanes.number));
     // SAFETY: the caller's promise.
@@ -256,17 +264,30 @@ fn first_step<const LIMITED: bool>(
         offset: _mm256_fmsub_ps(dx, y, _mm256_mul_ps(dy, x)),
         depth_limit: _mm256_setzero_ps(),
         exit: splat(Exit::UNSURE.0),
-        number: _mm256_castsi256_ps(_mm256_add_epi32(numbers, _mm256_set1_epi32(first_number as i32))),
+        number: _mm256_castsi256_ps(_mm256_add_epi32(
+            numbers,
+            _mm256_set1_epi32(first_number as i32),
+        )),
     };
     if LIMITED {
         let limit = |lane: usize| (rays[lane].limit * frame.scale) as f32;
-        let limits = _mm256_setr_ps(limit(0), limit(1), limit(2), limit(3), limit(4), limit(5), limit(6), limit(7));
+        let limits = _mm256_setr_ps(
+            limit(0),
+            limit(1),
+            limit(2),
+            limit(3),
+            limit(4),
+            limit(5),
+            limit(6),
+            limit(7),
+        );
         let limits = _mm256_fmadd_ps(tolerance, _mm256_set1_ps(4.0), limits);
         lanes.depth_limit = _mm256_fmadd_ps(dx, x, _mm256_fmadd_ps(dy, y, limits));
     }
     let corner = |i: usize| {
         // SAFETY: every triangle up to `triangle_count` has three aligned steps.
-        let [x, y, _, exit] = transpose(|lane| unsafe { _mm_load_ps(triangles[lane].add(i).cast()) });
+        let [x, y, _, exit] =
+            transpose(|lane| unsafe { _mm_load_ps(triangles[lane].add(i).cast()) });
         (side(&lanes, x, y, tolerance), exit)
     };
     let ((a, a_unsure), from_a) = corner(0);
@@ -305,12 +326,19 @@ unsafe fn step<const LIMITED: bool>(
             dx: _mm256_loadu_ps(columns.dx.at(at)),
             dy: _mm256_loadu_ps(columns.dy.at(at)),
             offset: _mm256_loadu_ps(columns.offset.at(at)),
-            depth_limit: if LIMITED { _mm256_loadu_ps(columns.depth_limit.at(at)) } else { tolerance },
+            depth_limit: if LIMITED {
+                _mm256_loadu_ps(columns.depth_limit.at(at))
+            } else {
+                tolerance
+            },
             exit: splat(Exit::UNSURE.0),
             number: _mm256_loadu_ps(columns.number.at(at)),
         };
         let steps = mesh.steps.as_ptr();
-        (lanes, transpose(|lane| _mm_load_ps(steps.add(columns.exit.get(at + lane) as usize).cast())))
+        (
+            lanes,
+            transpose(|lane| _mm_load_ps(steps.add(columns.exit.get(at + lane) as usize).cast())),
+        )
     };
     let (side, unsure) = side(&lanes, x, y, tolerance);
     let mut exit = _mm256_blendv_ps(if_left, if_right, side);
@@ -318,9 +346,11 @@ unsafe fn step<const LIMITED: bool>(
         let depth = _mm256_fmadd_ps(lanes.dx, x, _mm256_mul_ps(lanes.dy, y));
         let beyond = _mm256_cmp_ps::<_CMP_GT_OQ>(depth, lanes.depth_limit);
         let flag = _mm256_blendv_ps(splat(LEFT_BEYOND as u32), splat(RIGHT_BEYOND as u32), side);
-        lanes.number = _mm256_or_ps(_mm256_andnot_ps(flag, lanes.number), _mm256_and_ps(flag, beyond));
+        lanes.number =
+            _mm256_or_ps(_mm256_andnot_ps(flag, lanes.number), _mm256_and_ps(flag, beyond));
         let both = _mm256_set1_epi32((LEFT_BEYOND | RIGHT_BEYOND) - 1);
-        let arrived = _mm256_castsi256_ps(_mm256_cmpgt_epi32(_mm256_castps_si256(lanes.number), both));
+        let arrived =
+            _mm256_castsi256_ps(_mm256_cmpgt_epi32(_mm256_castps_si256(lanes.number), both));
         exit = _mm256_blendv_ps(exit, splat(Exit::BORDER.0), arrived);
     }
     lanes.exit = _mm256_blendv_ps(exit, lanes.exit, unsure);
@@ -344,7 +374,9 @@ unsafe fn finish<const LIMITED: bool>(
     // SAFETY: the caller's promise. Rays and wall edges are `repr(C)` and begin with four `f64`s.
     unsafe {
         let number = |lane: usize| columns.done_number.get(at + lane) as u16 as usize;
-        let edge = |lane: usize| mesh.wall_edges.as_ptr().add(Exit(columns.done_exit.get(at + lane)).wall_edge());
+        let edge = |lane: usize| {
+            mesh.wall_edges.as_ptr().add(Exit(columns.done_exit.get(at + lane)).wall_edge())
+        };
         let numbers = [number(0), number(1), number(2), number(3)];
         let edges = [edge(0), edge(1), edge(2), edge(3)];
         let ray = |lane: usize| rays.as_ptr().add(numbers[lane]);
@@ -356,7 +388,8 @@ unsafe fn finish<const LIMITED: bool>(
         };
         let ray_records = [ray(0).cast(), ray(1).cast(), ray(2).cast(), ray(3).cast()];
         let edge_records = [edges[0].cast(), edges[1].cast(), edges[2].cast(), edges[3].cast()];
-        let ((x, y), (dx, dy), (limit, _)) = (points(ray_records, 0), points(ray_records, 2), points(ray_records, 4));
+        let ((x, y), (dx, dy), (limit, _)) =
+            (points(ray_records, 0), points(ray_records, 2), points(ray_records, 4));
         let ((ax, ay), (bx, by)) = (points(edge_records, 0), points(edge_records, 2));
         let (ex, ey) = (_mm256_sub_pd(bx, ax), _mm256_sub_pd(by, ay));
         let cross_edge = |x, y| _mm256_sub_pd(_mm256_mul_pd(x, ey), _mm256_mul_pd(y, ex));
@@ -364,21 +397,29 @@ unsafe fn finish<const LIMITED: bool>(
         let distance = _mm256_div_pd(reach, cross_edge(dx, dy));
 
         let abs = |value| _mm256_andnot_pd(_mm256_set1_pd(-0.0), value);
-        let margin = _mm256_mul_pd(_mm256_add_pd(abs(ex), abs(ey)), _mm256_set1_pd(2.0 * mesh.frame.tolerance));
+        let margin = _mm256_mul_pd(
+            _mm256_add_pd(abs(ex), abs(ey)),
+            _mm256_set1_pd(2.0 * mesh.frame.tolerance),
+        );
         let is_clear = _mm256_and_pd(
             _mm256_cmp_pd::<_CMP_GT_OQ>(abs(reach), margin),
             _mm256_cmp_pd::<_CMP_GT_OQ>(distance, _mm256_setzero_pd()),
         );
         let is_hit = _mm256_and_pd(is_clear, _mm256_cmp_pd::<_CMP_LE_OQ>(distance, limit));
         let exits = _mm_loadu_si128(columns.done_exit.at(at).cast());
-        let escaped = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(exits, _mm_set1_epi32(Exit::BORDER.0 as i32))));
-        let distances: [f64; 4] = std::mem::transmute(_mm256_blendv_pd(_mm256_set1_pd(f64::INFINITY), distance, is_hit));
+        let escaped = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(
+            exits,
+            _mm_set1_epi32(Exit::BORDER.0 as i32),
+        )));
+        let distances: [f64; 4] =
+            std::mem::transmute(_mm256_blendv_pd(_mm256_set1_pd(f64::INFINITY), distance, is_hit));
         let hit_lanes = _mm256_movemask_pd(is_hit);
         let border = mesh.wall_edges.as_ptr().add(Exit::BORDER.wall_edge());
         for lane in 0..4 {
             let is_miss = LIMITED && hit_lanes >> lane & 1 == 0;
             let edge = std::hint::select_unpredictable(is_miss, border, edges[lane]);
-            *hits.get_unchecked_mut(numbers[lane]) = Hit { distance: distances[lane], place: (*edge).place };
+            *hits.get_unchecked_mut(numbers[lane]) =
+                Hit { distance: distances[lane], place: (*edge).place };
         }
         let settled = escaped | if LIMITED { _mm256_movemask_pd(is_clear) } else { hit_lanes };
         if settled != 0b1111 {
@@ -390,9 +431,22 @@ unsafe fn finish<const LIMITED: bool>(
 /// Deals with the lanes that went past their limit, or need the portable walk.
 #[cold]
 #[inline(never)]
-fn settle(mesh: &Triangulation, numbers: [usize; 4], settled: i32, clear: i32, rays: &[Ray], hits: &mut [Hit]) {
-    for (lane, number) in numbers.into_iter().enumerate().filter(|(lane, _)| settled >> lane & 1 == 0) {
+fn settle(
+    mesh: &Triangulation,
+    numbers: [usize; 4],
+    settled: i32,
+    clear: i32,
+    rays: &[Ray],
+    hits: &mut [Hit],
+) {
+    for (lane, number) in
+        numbers.into_iter().enumerate().filter(|(lane, _)| settled >> lane & 1 == 0)
+    {
         let is_past_limit = clear >> lane & 1 == 1;
-        hits[number] = if is_past_limit { Hit::MISS } else { mesh.trace(Query::Nearest, &rays[number], &mut ()) };
+        hits[number] = if is_past_limit {
+            Hit::MISS
+        } else {
+            mesh.trace(Query::Nearest, &rays[number], &mut ())
+        };
     }
 }

@@ -17,7 +17,13 @@ use crate::geometry::Point;
 impl Triangulation {
     /// `start` is the ray's first point in or next to the domain, and `near` a triangle close to it.
     #[cold]
-    pub(super) fn flood<C: Counter>(&self, ray: &Ray, start: Point, near: u32, counter: &mut C) -> Hit {
+    pub(super) fn flood<C: Counter>(
+        &self,
+        ray: &Ray,
+        start: Point,
+        near: u32,
+        counter: &mut C,
+    ) -> Hit {
         let width = 4.0 * self.frame.tolerance_from(ray.origin);
         let first = self.walk_exactly_to(start, near);
         let mut nearest = Nearest::new(ray, &self.frame);
@@ -31,7 +37,8 @@ impl Triangulation {
             counter.add(TRIANGLES, 1);
             let corners = self.triangle(triangle);
             for i in 0..3 {
-                let Some(depth) = first_contact(ray, corners[i], corners[(i + 1) % 3], width) else {
+                let Some(depth) = first_contact(ray, corners[i], corners[(i + 1) % 3], width)
+                else {
                     continue;
                 };
                 let exit = self.exit(triangle, i);

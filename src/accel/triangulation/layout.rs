@@ -86,7 +86,8 @@ impl Triangulation {
                 exits[edge as usize] = Exit(Exit::FINAL | wall_edges.len() as u32);
                 Cell(edge / 3)
             });
-            wall_edges.push(WallEdge { line: lines[line as usize], place: Place::new(line, cells) });
+            wall_edges
+                .push(WallEdge { line: lines[line as usize], place: Place::new(line, cells) });
             wall_edge_ends.push(end);
             first_wall_edges[line as usize + 1] = wall_edges.len() as u32;
         }

@@ -67,7 +67,8 @@ impl Triangulation {
             return Cell::OUTSIDE;
         }
         // A hint may be from far away, so it only gets to answer at once.
-        if near.0 < self.triangle_count() && self.way_to(self.frame.local(point), near.0).is_none() {
+        if near.0 < self.triangle_count() && self.way_to(self.frame.local(point), near.0).is_none()
+        {
             return near;
         }
         self.walk_to(point, self.grid.triangle_near(point))

@@ -77,7 +77,8 @@ impl Triangulation {
 
     /// The cells on both sides of `line` at `point`.
     fn cells_at(&self, line: u32, point: Point) -> [Cell; 2] {
-        let [first, end] = [line, line + 1].map(|line| self.first_wall_edges[line as usize] as usize);
+        let [first, end] =
+            [line, line + 1].map(|line| self.first_wall_edges[line as usize] as usize);
         let share = self.wall_edges[first].line.share_nearest(point);
         let before = self.wall_edge_ends[first..end - 1].partition_point(|&end| end < share);
         self.wall_edges[first + before].place.cells
@@ -119,12 +120,19 @@ impl Accelerator for Triangulation {
         self.trace_each(query, rays, hits);
     }
 
-    fn intersect_counted(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {
+    fn intersect_counted(
+        &self,
+        query: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    ) {
         self.count_each(query, rays, hits, counts);
     }
 
     fn outlines(&self) -> Vec<Segment> {
-        let edges = (0..self.triangle_count()).flat_map(|triangle| [0, 1, 2].map(|i| (triangle, i)));
+        let edges =
+            (0..self.triangle_count()).flat_map(|triangle| [0, 1, 2].map(|i| (triangle, i)));
         edges
             .filter(|&(triangle, i)| triangle < self.neighbour(triangle, i).0)
             .map(|(triangle, i)| {

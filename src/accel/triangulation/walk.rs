@@ -34,7 +34,8 @@ impl Triangulation {
         // A ray that leaves the outer face of a border wall starts within the tolerance.
         let leaves = |axis| {
             let (start, step) = (ray.origin.on_axis(axis), ray.direction.on_axis(axis));
-            (start < bounds.min.on_axis(axis) && step <= 0.0) || (start > bounds.max.on_axis(axis) && step >= 0.0)
+            (start < bounds.min.on_axis(axis) && step <= 0.0)
+                || (start > bounds.max.on_axis(axis) && step >= 0.0)
         };
         if near > ray.limit || leaves(0) || leaves(1) {
             return Hit::MISS;
@@ -57,7 +58,8 @@ impl Triangulation {
     ) -> Option<Hit> {
         let tolerance = self.frame.tolerance_from(ray.origin);
         let side = |vertex: Point| ray.direction.cross(vertex - ray.origin);
-        let is_beyond = |vertex: Point| ray.direction.dot(vertex - ray.origin) > ray.limit + tolerance;
+        let is_beyond =
+            |vertex: Point| ray.direction.dot(vertex - ray.origin) > ray.limit + tolerance;
         let corners = self.triangle(triangle);
         let sides = corners.map(side);
         if sides.iter().any(|side| side.abs() <= tolerance) {
@@ -110,6 +112,10 @@ impl Triangulation {
         let (reach, slant) = reach_and_slant(ray, &edge.line);
         let distance = reach / slant;
         let is_clear = reach.abs() > tolerance * extent(edge.line.vector()) && distance > 0.0;
-        is_clear.then_some(if distance <= ray.limit { Hit { distance, place: edge.place } } else { Hit::MISS })
+        is_clear.then_some(if distance <= ray.limit {
+            Hit { distance, place: edge.place }
+        } else {
+            Hit::MISS
+        })
     }
 }

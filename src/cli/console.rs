@@ -1,0 +1,131 @@
+//! Results on standard output; progress, warnings and errors on standard error.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::error::{Error, Result};
+use crate::plugin::Monitor;
+use crate::scene::Scene;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub(super) struct Console {
+    quiet: bool,
+}
+
+impl Console {
+    pub fn new(quiet: bool) -> Self {
+        Self { quiet }
+    }
+
+    /// Prints a result and a newline. A reader that has gone, as `head` does, is no failure.
+    pub fn result(&self, text: impl Display) -> Result<()> {
+        match writeln!(io::stdout().lock(), "{text}") {
+            Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+                Err(Error::new(format_args!("cannot write to standard output: {cause}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Says how the work is going.
+    pub fn note(&self, text: impl Display) {
+        if !self.quiet {
+            let _ = writeln!(io::stderr(), "{text}");
+        }
+    }
+
+    pub fn warn(&self, text: impl Display) {
+        self.note(format_args!("warning: {text}"));
+    }
+
+    /// Loads an input and prints its warnings.
+    pub fn load(&self, path: &Path) -> Result<Scene> {
+        let scene = Scene::load(path)?;
+        scene.warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(scene)
+    }
+
+    /// A bar with the time left. It shows from its first report, and goes when it is dropped.
+    pub fn progress(&self, label: &'static str) -> Progress<'_> {
+        Progress { console: self, label, bar: OnceLock::new() }
+    }
+
+    /// From now on, the first Ctrl-C or request to terminate only sets [`Self::interrupted`].
+    pub fn catch_interrupt(&self) {
+        // If a handler cannot be set, or already is, the one in place is good enough.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+    }
+
+    pub fn interrupted(&self) -> bool {
+        INTERRUPTED.load(Ordering::Relaxed)
+    }
+}
+
+/// Prints an error, even when quiet.
+pub(super) fn report(error: &Error) {
+    let _ = writeln!(io::stderr(), "error: {error}");
+}
+
+pub(super) struct Progress<'a> {
+    console: &'a Console,
+    label: &'static str,
+    bar: OnceLock<ProgressBar>,
+}
+
+impl Progress<'_> {
+    const STEPS: u64 = 10_000;
+
+    /// Shows the share done, and a few words.
+    pub fn set(&self, fraction: f64, message: String) {
+        if self.console.quiet {
+            return;
+        }
+        let bar = self.bar.get_or_init(|| {
+            let style = ProgressStyle::with_template(
+                "{prefix:>10} {bar:32} {percent:>3}%  {eta} left  {msg}",
+            );
+            ProgressBar::new(Self::STEPS)
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+                .with_prefix(self.label)
+                .with_finish(ProgressFinish::AndClear)
+        });
+        bar.set_message(message);
+        bar.set_position((fraction.clamp(0.0, 1.0) * Self::STEPS as f64) as u64);
+    }
+}
+
+impl Monitor for Progress<'_> {
+    fn cancelled(&self) -> bool {
+        self.console.interrupted()
+    }
+
+    fn progress(&self, fraction: f64, weight: f64) {
+        self.set(
+            fraction,
+            if weight.is_nan() { String::new() } else { format!("weight {}", figure(weight)) },
+        );
+    }
+
+    fn warn(&self, message: &str) {
+        match self.bar.get() {
+            Some(bar) => bar.suspend(|| self.console.warn(message)),
+            None => self.console.warn(message),
+        }
+    }
+}
+
+/// A number to six significant digits, whatever the scene's units.
+pub(super) fn figure(value: f64) -> String {
+    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 20.0);
+    format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
+}

@@ -1,0 +1,5 @@
+//! The `flatlight` command.
+
+fn main() -> std::process::ExitCode {
+    flatlight::cli::main()
+}
