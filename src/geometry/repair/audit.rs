@@ -7,10 +7,9 @@ use crate::geometry::{Bounds, Point, Segment, Walls};
 
 pub(crate) fn audit(input: &[Segment], walls: &Walls) -> Result<(), String> {
     check_planar(walls)?;
-    let size = Bounds::around(input.iter().flat_map(|s| [s.a, s.b])).longer_side();
-    // Knots far finer than the scene are pulled together by more than the least weld.
-    let drift = 4.0 * walls.repairs.weld
-        + (2e-6 * size).max(4e3 * clearance(walls.bounds()).min(1e-7 * size));
+    // A knot may be pulled together over more than the least weld.
+    let least = clearance(Bounds::around(input.iter().flat_map(|s| [s.a, s.b])));
+    let drift = 4.0 * walls.repairs.weld + 256.0 * least;
     let mut chains = vec![BTreeMap::<u32, i32>::new(); input.len()];
     for (wall, ends) in walls.edges.iter().enumerate() {
         for source in walls.sources(wall) {

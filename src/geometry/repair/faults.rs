@@ -13,8 +13,18 @@ pub(super) struct Faults {
 }
 
 impl Faults {
-    pub fn is_empty(&self) -> bool {
-        self.contacts.is_empty() && self.crossings.is_empty()
+    pub fn count(&self) -> usize {
+        self.contacts.len() + self.crossings.len()
+    }
+
+    /// The crossings in which one edge keeps within `distance` of the other up to an end.
+    pub fn grazing(&self, points: &[Point], edges: &Edges, distance: f64) -> usize {
+        let near = |a: Segment, b: Segment| a.distance_to(b.a).min(a.distance_to(b.b)) < distance;
+        let pairs = self
+            .crossings
+            .iter()
+            .map(|pair| pair.map(|edge| edges.list[edge as usize].segment(points)));
+        pairs.filter(|&[a, b]| near(a, b) || near(b, a)).count()
     }
 }
 
@@ -86,7 +96,7 @@ fn straddles(segment: Segment, line: Segment) -> bool {
 
 pub(super) fn too_many_contacts() -> Error {
     Error::new(format_args!(
-        "walls touch or overlap in more than {MAX_PARTS} places, the limit; a smaller `weld` may help"
+        "walls touch or overlap in more than {MAX_PARTS} places, the limit; try another `weld`"
     ))
 }
 

@@ -21,7 +21,10 @@ pub(super) fn mend(
     close_gaps: bool,
     repairs: &mut Repairs,
 ) -> Result<()> {
-    let mut target = weld_targets(&graph.points, edges, faults, reach);
+    let points_before = graph.points.len();
+    let mut crossings = add_crossings(&mut graph.points, edges, faults, reach);
+    repairs.crossings += graph.points.len() - points_before;
+    let target = weld_targets(&graph.points, edges, faults, reach);
     repairs.welded_points += (0..).zip(&target).filter(|&(point, &to)| point != to).count();
     let mut changed: Vec<bool> = (0..).zip(&target).map(|(point, &to)| point != to).collect();
     if close_gaps {
@@ -47,14 +50,7 @@ pub(super) fn mend(
     stops.dedup();
     repairs.junctions += stops.len();
 
-    let mut crossing_points = Grid::new(reach, graph.points[0]);
-    for &[first, second] in &faults.crossings {
-        let [a, b] = [first, second].map(|edge| edges.list[edge as usize].segment(&graph.points));
-        let point = crossing_points.find_or_add(&mut graph.points, crossing(a, b));
-        stops.extend([[first, point], [second, point]]);
-    }
-    repairs.crossings += graph.points.len() - target.len();
-    target.extend(target.len() as u32..graph.points.len() as u32);
+    stops.append(&mut crossings);
 
     let stops = Stops::in_order(stops, edges, &graph.points);
     let added: usize = edges.of_part.iter().map(|&edge| stops.on(edge).len()).sum();
@@ -87,6 +83,22 @@ pub(super) fn mend(
     }
     graph.parts = parts;
     Ok(())
+}
+
+/// Adds the points where edges cross, and lists each with its edges.
+fn add_crossings(
+    points: &mut Vec<Point>,
+    edges: &Edges,
+    faults: &Faults,
+    reach: f64,
+) -> Vec<[u32; 2]> {
+    let mut grid = Grid::new(reach, points[0]);
+    let stops = faults.crossings.iter().flat_map(|&pair| {
+        let [a, b] = pair.map(|edge| edges.list[edge as usize].segment(points));
+        let point = grid.find_or_add(points, crossing(a, b));
+        pair.map(|edge| [edge, point])
+    });
+    stops.collect()
 }
 
 /// The point that each point becomes. Targets never move, so welds do not chain along a fine curve.
@@ -192,14 +204,20 @@ struct Grid {
 
 impl Grid {
     fn new(reach: f64, origin: Point) -> Self {
-        Self { side: reach / std::f64::consts::SQRT_2, origin, cells: FxHashMap::default() }
+        Self { side: 2.0 * reach, origin, cells: FxHashMap::default() }
     }
 
     fn find_or_add(&mut self, points: &mut Vec<Point>, point: Point) -> u32 {
         let Point { x, y } = (point - self.origin) / self.side;
-        *self.cells.entry([x.round() as i64, y.round() as i64]).or_insert_with(|| {
+        let cell = Point::new(x.round(), y.round());
+        let index = *self.cells.entry([cell.x as i64, cell.y as i64]).or_insert_with(|| {
             points.push(point);
             points.len() as u32 - 1
-        })
+        });
+        // As in snap rounding, walls that go from centre to centre through a crowd do not cross.
+        if (points[index as usize] - point).length() > self.side / 16.0 {
+            points[index as usize] = self.origin + cell * self.side;
+        }
+        index
     }
 }

@@ -24,7 +24,11 @@ use pairs::close_pairs;
 /// The most segments that repair may make, counting each copy of a doubled wall.
 pub(crate) const MAX_PARTS: usize = 12_000_000;
 pub(crate) const MAX_CROSSINGS: usize = 3_000_000;
-const MAX_ROUNDS: usize = 64;
+const MAX_ROUNDS: i32 = 32;
+/// The rounding of `f32` coordinates, in least welds.
+const F32_NOISE: f64 = 128.0;
+/// With more crossings than this at the level of that noise, the walls were meant to coincide.
+const MAX_GRAZING: usize = 1000;
 
 /// What repair did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -55,19 +59,32 @@ pub(crate) fn repair(segments: &[Segment], lone_points: &[Point], weld: f64) -> 
     // The eighth more covers the rounding of the distances themselves.
     let least = 1.125 * clearance(Bounds::around(graph.points.iter().copied()));
     let mut repairs = Repairs { weld: weld.max(least), ..Repairs::default() };
-    let mut reach = repairs.weld;
-    let mut rounds_at_least = 0;
+    let (mut boost, mut faults_before) = (1.0, usize::MAX);
     for round in 0..MAX_ROUNDS {
         let edges = graph.edges();
-        let faults = faults::find(&graph.points, &edges, reach, MAX_CROSSINGS - repairs.crossings)?;
-        if faults.is_empty() {
+        let crossings_left = MAX_CROSSINGS.saturating_sub(repairs.crossings);
+        let find = |reach| faults::find(&graph.points, &edges, reach, crossings_left);
+        // A shrinking reach keeps the total drift within a few welds.
+        let mut reach = (repairs.weld / 4_f64.powi(round)).max(least);
+        let mut faults = find(reach)?;
+        if faults.count() == 0 {
             return Ok(graph.into_walls(&edges, segments.len(), repairs));
         }
+        let noise = F32_NOISE * least;
+        if round == 0 && reach < noise && faults.grazing(&graph.points, &edges, noise) > MAX_GRAZING
+        {
+            (repairs.weld, reach) = (noise, noise);
+            faults = find(reach)?;
+        } else if reach == least {
+            // A knot that does not come undone is pulled together by a growing reach.
+            boost *= if faults.count() > faults_before / 2 { 2.0 } else { 1.0 };
+            faults_before = faults.count();
+            if boost > 1.0 {
+                reach *= boost;
+                faults = find(reach)?;
+            }
+        }
         mend::mend(&mut graph, &edges, &faults, reach, round == 0, &mut repairs)?;
-        // A shrinking reach keeps the total drift within a few welds. A knot that outlasts the
-        // least reach is pulled together by a growing one.
-        rounds_at_least += usize::from(rounds_at_least > 0 || reach <= least);
-        reach = if rounds_at_least > 2 { reach * 2.0 } else { (reach / 4.0).max(least) };
     }
     Err(Error::new("the walls are too tangled to repair; try another `weld`"))
 }
