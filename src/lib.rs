@@ -4,13 +4,18 @@ mod accel;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod film;
 mod geometry;
 mod mesh;
 mod output;
 mod plugin;
 mod scene;
+mod transport;
 
 pub use accel::{AcceleratorKind, Hit, Ray, Tracer};
 pub use error::{Error, Result};
+pub use film::Picture;
 pub use geometry::{Bounds, Point, Segment};
 pub use scene::Scene;
+pub use scene::settings::Integrator;
+pub use transport::{RenderOptions, render};

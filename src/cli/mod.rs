@@ -2,6 +2,7 @@
 
 mod console;
 mod options;
+mod render;
 
 use std::process::ExitCode;
 
@@ -39,6 +40,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Render how light fills a scene or a drawing
+    Render(Box<render::Arguments>),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(flatlight completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -62,6 +65,7 @@ fn run(arguments: Arguments) -> Result<()> {
         .map_err(|cause| Error::new(format_args!("cannot start the threads: {cause}")))?;
     let console = &Console::new(arguments.quiet);
     match arguments.command {
+        Command::Render(arguments) => render::run(&arguments, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "flatlight", &mut script);

@@ -28,6 +28,7 @@ pub(crate) struct Description {
     pub image: Image,
     pub integrator: Option<Integrator>,
     pub samples: Option<f64>,
+    pub max_bounces: Option<u32>,
     pub seed: u64,
     pub accelerator: AcceleratorName,
     /// `None` runs the optimizer with its defaults.

@@ -63,6 +63,15 @@ impl Light {
     pub fn lamp(position: Point) -> Self {
         Self::Point { position, power: 1.0, color: Color::default() }
     }
+
+    pub fn position(&self) -> Option<Point> {
+        match *self {
+            Self::Point { position, .. }
+            | Self::Spot { position, .. }
+            | Self::Beam { position, .. } => Some(position),
+            Self::Sun { .. } | Self::Sky { .. } => None,
+        }
+    }
 }
 
 /// The light that a shape gives off, from both sides.

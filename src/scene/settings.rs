@@ -112,6 +112,9 @@ pub(crate) struct Detector {
     pub to: Point,
     #[serde(default = "default_bins", deserialize_with = "checked::count")]
     pub bins: u32,
+    /// Only the side that faces this way counts light. In degrees.
+    #[serde(default)]
+    pub facing: Option<f64>,
 }
 
 /// An eye inside the scene. Angles are in degrees.
@@ -128,6 +131,16 @@ pub(crate) struct Camera {
     pub width: Option<u32>,
     #[serde(default, deserialize_with = "checked::some_count")]
     pub samples: Option<u32>,
+}
+
+impl Camera {
+    /// Through the point a `share` of the way from the strip's left end to its right.
+    pub fn direction_at(&self, share: f64) -> Point {
+        let (half, offset) = (self.fov.to_radians() / 2.0, 2.0 * share - 1.0);
+        // No flat film sees half the circle, so wider views are panoramas.
+        let turn = if self.fov < 180.0 { (offset * half.tan()).atan() } else { offset * half };
+        Point::from_angle(self.direction.to_radians() + turn)
+    }
 }
 
 fn default_bins() -> u32 {

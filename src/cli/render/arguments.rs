@@ -1,0 +1,129 @@
+//! The flags of `render`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use crate::cli::options::{TracerOptions, positive};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::scene::Scene;
+use crate::scene::settings::{Integrator, Tone};
+use crate::transport::{Measures, Plan, RenderOptions};
+
+const EXAMPLES: &str = "\
+Examples:
+  flatlight render plan.svg                           one lamp in the largest room
+  flatlight render plan.svg --light 120,80 -o a.png   a lamp where you want it
+  flatlight render scenes/prism.ron -o prism.exr --samples 32
+  flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png";
+
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Arguments {
+    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    pub(super) input: PathBuf,
+    /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub(super) outputs: Vec<PathBuf>,
+    /// How light is followed [default: the scene's, or light]
+    #[arg(long)]
+    integrator: Option<IntegratorName>,
+    /// Paths for each pixel [default: the scene's, or 6 for light and 32 for path]
+    #[arg(long, value_name = "N", value_parser = samples)]
+    samples: Option<f64>,
+    /// The picture's width [default: the scene's, or 1024]
+    #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(1..=65536))]
+    width: Option<u32>,
+    /// A point light, in place of the scene's list of lights (may be repeated)
+    #[arg(long = "light", value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    lights: Vec<Point>,
+    /// Make a PNG brighter or darker [default: the scene's, or 0]
+    #[arg(long, value_name = "STOPS", value_parser = stops, allow_negative_numbers = true)]
+    brightness: Option<f64>,
+    /// Show fluence in false colour, over a legend
+    #[arg(long)]
+    false_color: bool,
+    /// Draw the walls over a PNG [default for a bare drawing]
+    #[arg(long, overrides_with = "no_walls")]
+    walls: bool,
+    /// Do not draw the walls
+    #[arg(long)]
+    no_walls: bool,
+    /// Write the power and irradiance at the scene's detectors
+    #[arg(long, value_name = "FILE.csv")]
+    pub(super) detectors: Option<PathBuf>,
+    /// Write what the scene's camera sees, as a .png, .exr or .pfm strip
+    #[arg(long, value_name = "FILE")]
+    pub(super) camera: Option<PathBuf>,
+    /// Write times, and histograms of the rays' operations
+    #[arg(long, value_name = "FILE.json")]
+    pub(super) stats: Option<PathBuf>,
+    /// Write every ray with its hit and its operations, at about 130 bytes a ray
+    #[arg(long, value_name = "FILE.csv")]
+    pub(super) ray_log: Option<PathBuf>,
+    /// Write a picture of the operations per ray
+    #[arg(long, value_name = "FILE.png")]
+    pub(super) cost_map: Option<PathBuf>,
+    /// Search for every ray's start cell, to see what reusing cells saves
+    #[arg(long)]
+    no_cell_reuse: bool,
+    #[command(flatten)]
+    pub(super) tracer: TracerOptions,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum IntegratorName {
+    /// From the lights: quick, and finds every caustic
+    Light,
+    /// From each pixel: for small views of large scenes, and for large lights
+    Path,
+}
+
+impl Arguments {
+    /// The scene's settings with the flags applied.
+    pub(super) fn plan(&self, scene: &Scene) -> Result<Plan> {
+        let options = RenderOptions {
+            integrator: self.integrator.map(|name| match name {
+                IntegratorName::Light => Integrator::Light,
+                IntegratorName::Path => Integrator::Path,
+            }),
+            samples: self.samples,
+            width: self.width,
+            seed: self.tracer.mesh.seed,
+            lights: self.lights.clone(),
+        };
+        let mut plan = Plan::new(scene, &options)?;
+        plan.measures = Measures {
+            operations: self.stats.is_some(),
+            cost_map: self.cost_map.is_some(),
+            detectors: self.detectors.is_some(),
+            forget_cells: self.no_cell_reuse,
+        };
+        let image = &mut plan.image;
+        image.brightness = self.brightness.unwrap_or(image.brightness);
+        if self.false_color {
+            image.tone = Tone::FalseColor;
+        }
+        if self.walls || self.no_walls {
+            image.walls = self.walls.then(|| image.walls.unwrap_or_default());
+        }
+        Ok(plan)
+    }
+}
+
+fn samples(text: &str) -> std::result::Result<f64, String> {
+    let samples = positive(text)?;
+    let most = Plan::MOST_SAMPLES;
+    if samples <= most { Ok(samples) } else { Err(format!("expected at most {most:e}")) }
+}
+
+fn point(text: &str) -> std::result::Result<Point, &'static str> {
+    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
+    let point = text.split_once(',').and_then(|(x, y)| Some(Point::new(number(x)?, number(y)?)));
+    point.ok_or("expected two numbers, such as 120,80.5")
+}
+
+fn stops(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|stops: &f64| stops.abs() <= 32.0).ok_or("expected -32 to 32")
+}

@@ -1,0 +1,70 @@
+//! Picture files.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use exr::prelude::{
+    Encoding, Image, Layer, LayerAttributes, SpecificChannels, Vec2, WritableImage,
+};
+use image::RgbImage;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+
+use super::Picture;
+use crate::error::{Error, Result};
+use crate::output;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Png,
+    Exr,
+    Pfm,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("png") => Ok(Self::Png),
+            Some("exr") => Ok(Self::Exr),
+            Some("pfm") => Ok(Self::Pfm),
+            _ => Err(Error::in_file(path, "a picture's name must end in .png, .exr or .pfm")),
+        }
+    }
+}
+
+pub(crate) fn write_png(path: &Path, image: &RgbImage) -> Result<()> {
+    output::write(path, |file| {
+        let encoder =
+            PngEncoder::new_with_quality(file, CompressionType::Default, FilterType::Adaptive);
+        image.write_with_encoder(encoder).map_err(io::Error::other)
+    })
+}
+
+impl Picture {
+    pub(crate) fn write_exr(&self, path: &Path) -> Result<()> {
+        let channels = SpecificChannels::rgb(|Vec2(x, y): Vec2<usize>| {
+            <(f32, f32, f32)>::from(self.pixels[y * self.width + x])
+        });
+        let size = (self.width, self.height);
+        let layer =
+            Layer::new(size, LayerAttributes::default(), Encoding::SMALL_LOSSLESS, channels);
+        output::write(path, |file| {
+            // In order, so that equal pictures are equal files.
+            Image::from_layer(layer)
+                .write()
+                .non_parallel()
+                .to_buffered(file)
+                .map_err(io::Error::other)
+        })
+    }
+
+    pub(crate) fn write_pfm(&self, path: &Path) -> Result<()> {
+        output::write(path, |file| {
+            write!(file, "PF\n{} {}\n-1.0\n", self.width, self.height)?;
+            // The format stores the bottom row first.
+            self.pixels.chunks(self.width).rev().try_for_each(|row| {
+                let bytes = row.as_flattened().iter().flat_map(|value| value.to_le_bytes());
+                file.write_all(&bytes.collect::<Vec<u8>>())
+            })
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! From fluence to the colours of a screen.
+
+use image::RgbImage;
+use rayon::prelude::*;
+
+use super::color::encoded;
+use super::{Picture, Rgb, Scale};
+use crate::scene::settings::{Image, Tone};
+
+/// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
+const KEY: f32 = 0.3;
+
+/// Tone-maps a picture. In false colour a legend, which names `quantity`, makes it taller.
+pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> RgbImage {
+    if settings.tone == Tone::FalseColor {
+        let values: Vec<f32> = picture.pixels.iter().map(|&p| Rgb::new(p).luminance()).collect();
+        return Scale::logarithmic(&values).paint(&values, picture.width, quantity);
+    }
+    let exposure = settings.exposure.unwrap_or_else(|| automatic_exposure(picture));
+    let exposure = exposure * settings.brightness.exp2();
+    let mut image = RgbImage::new(picture.width as u32, picture.height as u32);
+    let rows =
+        image.par_chunks_mut(3 * picture.width).zip(picture.pixels.par_chunks(picture.width));
+    rows.enumerate().for_each(|(y, (bytes, pixels))| {
+        for (x, (bytes, pixel)) in bytes.chunks_mut(3).zip(pixels).enumerate() {
+            let exposed =
+                Rgb::new(pixel.map(|value| (f64::from(value) * exposure).min(1e8) as f32));
+            let threshold = dither(x, y);
+            for (byte, value) in bytes.iter_mut().zip(shown(exposed, settings).channels()) {
+                *byte = (encoded(value) * 255.0 + threshold) as u8;
+            }
+        }
+    });
+    image
+}
+
+/// Works on the largest channel and scales the others with it, so that hues stay.
+fn shown(exposed: Rgb, settings: &Image) -> Rgb {
+    let peak = exposed.peak();
+    if peak < 1e-30 {
+        return Rgb::BLACK;
+    }
+    let level = KEY * (peak / KEY).powf(settings.contrast as f32);
+    if settings.tone == Tone::Linear {
+        return exposed * (level / peak);
+    }
+    let compressed = level / (1.0 + level);
+    // The brightest light pales, as on film, or it could not look brighter than its surroundings.
+    let paling = compressed.powi(8) * 0.85;
+    exposed * (compressed * (1.0 - paling) / peak) + Rgb::grey(compressed * paling)
+}
+
+/// Keys on a median in which pixels count by the root of their brightness, so that neither a dark
+/// surround nor the few pixels around a lamp decide it.
+fn automatic_exposure(picture: &Picture) -> f64 {
+    let mut levels = sorted_sample(picture.pixels.iter().map(|&pixel| Rgb::new(pixel).peak()));
+    levels.retain(|&level| level > 0.0);
+    let weight = |level: f32| f64::from(level).sqrt();
+    let mut remaining = levels.iter().map(|&level| weight(level)).sum::<f64>() / 2.0;
+    let median = levels.into_iter().find(|&level| {
+        remaining -= weight(level);
+        remaining <= 0.0
+    });
+    median.map_or(1.0, |median| f64::from(KEY) / f64::from(median))
+}
+
+/// Up to a few hundred thousand of the values, from all over, in order and with none that is NaN.
+pub(super) fn sorted_sample(values: impl ExactSizeIterator<Item = f32>) -> Vec<f32> {
+    let step = (values.len() >> 18) | 1;
+    let mut sample: Vec<f32> = values.step_by(step).filter(|value| !value.is_nan()).collect();
+    sample.sort_unstable_by(f32::total_cmp);
+    sample
+}
+
+/// A threshold between 0 and 1 from a 4 × 4 Bayer matrix, which compresses better than noise.
+fn dither(x: usize, y: usize) -> f32 {
+    let digit = |bit: usize| (((x ^ y) >> bit) & 1) * 2 + ((y >> bit) & 1);
+    ((digit(0) * 4 + digit(1)) as f32 + 0.5) / 16.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn picture(pixel: impl Fn(usize) -> [f32; 3]) -> Picture {
+        Picture { width: 64, height: 64, pixels: (0..64 * 64).map(pixel).collect() }
+    }
+
+    #[test]
+    fn exposure_ignores_units_darkness_and_a_few_bright_pixels() {
+        let plain = automatic_exposure(&picture(|_| [2e-9; 3]));
+        let awkward = picture(|index| match index {
+            0..3 => [2e-6; 3],
+            3..400 => [2e-9; 3],
+            _ => [0.0; 3],
+        });
+        assert_eq!(automatic_exposure(&awkward), plain);
+        assert!((plain * 2e-9 / f64::from(KEY) - 1.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn highlights_keep_their_hue_and_their_order() {
+        let mut last = 0.0;
+        for stops in -10..10 {
+            let exposed = Rgb::new([1.0, 0.4, 0.1]) * 2_f32.powi(stops);
+            let [red, green, blue] = shown(exposed, &Image::default()).channels();
+            assert!(((green - blue) / (red - blue) - 1.0 / 3.0).abs() < 1e-3);
+            assert!(last < red && red < 1.0);
+            last = red;
+        }
+    }
+
+    #[test]
+    fn dithering_keeps_levels_between_two_bytes() {
+        let settings = Image { exposure: Some(1.0), tone: Tone::Linear, ..Image::default() };
+        let image = develop(&picture(|_| [0.01; 3]), &settings, "");
+        let mean = image.iter().map(|&byte| f32::from(byte)).sum::<f32>() / image.len() as f32;
+        assert!((mean - encoded(0.01) * 255.0).abs() < 0.04);
+    }
+}

@@ -1,0 +1,57 @@
+//! What a path carries, whichever way it runs.
+
+use super::sampler::{Each, Sample};
+use super::spectrum::Wavelength;
+use crate::film::Rgb;
+
+/// Lighter paths play Russian roulette. Below 1, so that dim rooms get their share of paths.
+const ROULETTE_WEIGHT: f32 = 0.2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    pub weight: Rgb,
+    pub sample: Sample,
+    pub wavelength: Wavelength,
+    /// How many rays have gone before this one. Unlike `bounces`, it counts going straight on.
+    pub rays: u32,
+    pub bounces: u32,
+}
+
+impl Path {
+    #[inline]
+    pub fn new(sample: Sample, weight: Rgb) -> Self {
+        Self { weight, sample, wavelength: Wavelength::Undecided, rays: 0, bounces: 0 }
+    }
+
+    #[inline]
+    pub fn number(&self, purpose: Each) -> f64 {
+        self.sample.each(self.rays, purpose)
+    }
+
+    /// Ends the current ray, and says whether the path lives on.
+    #[inline]
+    pub fn survives(&mut self, straight: bool, limit: &mut BounceLimit) -> bool {
+        let chance = self.weight.peak() * ROULETTE_WEIGHT.recip();
+        // A weight that is not a number fails both tests.
+        let lives = chance >= 1.0 || self.number(Each::Roulette) < f64::from(chance);
+        if !lives {
+            return false;
+        }
+        self.weight *= chance.min(1.0).recip();
+        self.rays += 1;
+        self.bounces += u32::from(!straight);
+        if self.bounces > limit.bounces {
+            limit.lost += f64::from(self.weight.peak());
+            return false;
+        }
+        true
+    }
+}
+
+/// Light that nothing absorbs would go on for ever.
+#[derive(Clone, Copy)]
+pub(super) struct BounceLimit {
+    pub bounces: u32,
+    /// The weight of the paths that reached it.
+    pub lost: f64,
+}

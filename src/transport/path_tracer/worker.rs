@@ -1,0 +1,249 @@
+//! The paths from one block of pixels.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use super::shadows::{Shadow, Shadows};
+use super::{Block, weigh};
+use crate::accel::{Hit, Query, Ray};
+use crate::film::Rgb;
+use crate::geometry::Point;
+use crate::transport::lights::Emitter;
+use crate::transport::path::{BounceLimit, Path};
+use crate::transport::probe::{BATCH, Label, Observer, Probe};
+use crate::transport::renderer::Renderer;
+use crate::transport::sampler::{Each, Once, Sample};
+use crate::transport::scatter::{Particle, Response};
+use crate::transport::source::Source;
+use crate::transport::spectrum::Wavelength;
+use crate::transport::statistics::{RayKind, Statistics};
+use crate::transport::world::Arrival;
+
+#[derive(Clone, Copy)]
+struct PixelPath {
+    path: Path,
+    /// Within the block.
+    pixel: u32,
+    /// Of the last direction; infinite if no connection could have taken it.
+    density: f64,
+    /// From where that direction was chosen to the current ray's origin.
+    travelled: f64,
+}
+
+pub(super) struct Worker<'a> {
+    renderer: &'a Renderer<'a>,
+    probe: Probe<'a>,
+    block: Block<'a>,
+    samples: Range<u64>,
+    /// The pixel and the sample of the next path.
+    unborn: (usize, u64),
+    /// Turns radiance into what a pixel holds.
+    scale: f64,
+    limit: BounceLimit,
+    shadows: Shadows,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(
+        renderer: &'a Renderer<'a>,
+        observer: &'a dyn Observer,
+        block: Block<'a>,
+        samples: Range<u64>,
+    ) -> Self {
+        Self {
+            renderer,
+            probe: renderer.probe(observer),
+            block,
+            unborn: (0, samples.start),
+            samples,
+            scale: if renderer.plan.camera.is_some() { 1.0 } else { TAU },
+            limit: renderer.bounce_limit(),
+            shadows: Shadows::default(),
+        }
+    }
+
+    pub fn run(mut self) -> Statistics {
+        let (mut paths, mut rays, mut hits) = (Vec::new(), Vec::new(), Vec::new());
+        loop {
+            while paths.len() < BATCH && self.unborn.0 < self.block.sums.len() {
+                let (path, ray) = self.start();
+                paths.push(path);
+                rays.push(ray);
+            }
+            if paths.is_empty() && self.shadows.is_empty() {
+                return Statistics { cut_short: self.limit.lost, ..self.probe.statistics };
+            }
+            let (first, pixels) = (self.block.first, self.renderer.plan.frame.pixels());
+            self.probe.cast(Query::Nearest, &mut rays, &mut hits, |index| {
+                let path: &PixelPath = &paths[index];
+                let kind = if path.path.rays == 1 { RayKind::Pixel } else { RayKind::Bounce };
+                path.label(kind, first, pixels)
+            });
+            let mut kept = 0;
+            for (index, hit) in hits.iter().enumerate() {
+                let mut path = paths[index];
+                self.block.count_cost(path.pixel, &self.probe, index);
+                if let Some(next) = self.follow(&mut path, &rays[index], hit) {
+                    (paths[kept], rays[kept]) = (path, next);
+                    kept += 1;
+                }
+            }
+            paths.truncate(kept);
+            rays.truncate(kept);
+            self.shadows.advance(&self.renderer.world, &mut self.probe, &mut self.block);
+        }
+    }
+
+    fn start(&mut self) -> (PixelPath, Ray) {
+        let (Renderer { plan, pixel_cells, .. }, (within, index)) = (self.renderer, self.unborn);
+        let is_last = index + 1 == self.samples.end;
+        self.unborn = if is_last { (within + 1, self.samples.start) } else { (within, index + 1) };
+        let pixel = self.block.first + within;
+        let sample = Sample::new(plan.seed, pixel as u64 + 1, index);
+        let path = Path::new(sample, Rgb::WHITE);
+        let mut path =
+            PixelPath { path, pixel: within as u32, density: f64::INFINITY, travelled: 0.0 };
+        let ray = if let Some(camera) = &plan.camera {
+            let share = (pixel as f64 + sample.once(Once::Start)) / plan.frame.width as f64;
+            Ray::from_cell(camera.position, camera.direction_at(share), pixel_cells[0])
+        } else {
+            let (x, y) =
+                (pixel as u32 % plan.frame.width as u32, pixel as u32 / plan.frame.width as u32);
+            let jitter = Point::new(sample.once(Once::Across), sample.once(Once::Down));
+            let at = plan.frame.in_scene(Point::new(x.into(), y.into()) + jitter);
+            let cell = self.probe.cell_near(at, pixel_cells[pixel]);
+            path.density = TAU.recip();
+            let response =
+                Response { value: Rgb::grey(path.density as f32), density: path.density };
+            self.connect(&path, at, |_| Some(response), |toward| Ray::from_cell(at, toward, cell));
+            Ray::from_cell(at, Point::from_angle(TAU * sample.once(Once::Start)), cell)
+        };
+        path.path.rays = 1;
+        (path, ray)
+    }
+
+    /// Gathers what the ray found, and gives the next one.
+    #[inline(always)]
+    fn follow(&mut self, state: &mut PixelPath, ray: &Ray, hit: &Hit) -> Option<Ray> {
+        let Renderer { world, lights, tracer, .. } = self.renderer;
+        let Some(wall) = tracer.like_wall(hit) else {
+            lights.skies().iter().for_each(|sky| self.gather(state, sky, 1.0));
+            return None;
+        };
+        let arrival = world.arrive(wall, ray.direction);
+        if let Some(medium) = arrival.medium() {
+            let path = &mut state.path;
+            let flight = medium.fly(path.weight, hit.distance, path.number(Each::Distance));
+            path.weight = flight.final_weight();
+            if flight.scattered {
+                let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };
+                return self.scatter_at_particle(state, particle, ray, flight.length);
+            }
+        }
+        state.travelled += hit.distance;
+        if let Some(emitter) = lights.on_wall(wall as u32) {
+            let chance = 4.0 * emitter.radiance() / lights.connectable_power();
+            self.gather(
+                state,
+                emitter,
+                weigh(state.density, chance * state.travelled / arrival.cos),
+            );
+        }
+        self.scatter_at_wall(state, &arrival, ray, hit)
+    }
+
+    fn scatter_at_particle(
+        &mut self,
+        state: &mut PixelPath,
+        particle: Particle,
+        ray: &Ray,
+        distance: f64,
+    ) -> Option<Ray> {
+        let at = ray.at(distance);
+        let cell = self.probe.cell_near(at, ray.cell);
+        self.connect(
+            state,
+            at,
+            |toward| Some(particle.respond(toward)),
+            |toward| Ray::from_cell(at, toward, cell),
+        );
+        let direction = particle.sample(state.path.number(Each::Direction)).direction;
+        (state.density, state.travelled) = (particle.respond(direction).density, 0.0);
+        state.path.survives(false, &mut self.limit).then(|| Ray::from_cell(at, direction, cell))
+    }
+
+    #[inline(always)]
+    fn scatter_at_wall(
+        &mut self,
+        state: &mut PixelPath,
+        arrival: &Arrival,
+        ray: &Ray,
+        hit: &Hit,
+    ) -> Option<Ray> {
+        let (Renderer { tracer, receiver, .. }, at) = (self.renderer, ray.at(hit.distance));
+        if arrival.disperses() && state.path.wavelength == Wavelength::Undecided {
+            state.path.wavelength = receiver.sample(state.path.sample.once(Once::Wavelength));
+        }
+        let surface = arrival.surface().part(|| state.path.number(Each::Part));
+        let contact = arrival.contact(surface, at, state.path.wavelength);
+        if surface.spreads() {
+            let respond = |toward| {
+                let Response { value, density } = contact.respond(toward)?;
+                Some(Response { value: value * contact.radiance_scale(toward), density })
+            };
+            self.connect(state, at, respond, |toward| tracer.bounce(ray, hit, toward));
+        }
+        let path = &mut state.path;
+        let bounce = contact.sample(|| path.number(Each::Lobe), || path.number(Each::Direction))?;
+        path.weight *= bounce.weight * contact.radiance_scale(bounce.direction);
+        if !bounce.straight {
+            let response = contact.respond(bounce.direction);
+            (state.density, state.travelled) = (response.map_or(f64::INFINITY, |r| r.density), 0.0);
+        }
+        path.survives(bounce.straight, &mut self.limit)
+            .then(|| tracer.bounce(ray, hit, bounce.direction))
+    }
+
+    fn gather(&mut self, state: &PixelPath, emitter: &Emitter, share: f64) {
+        let color = state.path.weight * self.renderer.color_of(emitter, state.path.wavelength);
+        self.block.add(state.pixel, color, self.scale * emitter.radiance() * share);
+    }
+
+    /// Picks a light, and sends a shadow ray to it.
+    #[inline(always)]
+    fn connect(
+        &mut self,
+        state: &PixelPath,
+        from: Point,
+        respond: impl FnOnce(Point) -> Option<Response>,
+        leave: impl FnOnce(Point) -> Ray,
+    ) {
+        let (Renderer { lights, plan, .. }, path) = (self.renderer, &state.path);
+        let Some((number, u)) = lights.pick_to_connect(path.number(Each::Spare)) else { return };
+        let emitter = &lights.emitters[number];
+        let Some(way) = emitter.source.connect(from, u) else { return };
+        let Some(response) = respond(way.direction) else { return };
+        let mut fluence = lights.connectable_power() * way.share;
+        let mut wall = None;
+        if let Source::Wall { wall: own, .. } = emitter.source {
+            fluence *= weigh(emitter.radiance() / fluence, response.density);
+            wall = Some(own);
+        }
+        let color = path.weight * response.value * self.renderer.color_of(emitter, path.wavelength);
+        if color.peak() > 0.0 {
+            let mut label = state.label(RayKind::Shadow, self.block.first, plan.frame.pixels());
+            label.bounce += u32::from(path.rays > 0);
+            let (scale, distance, pixel) = (self.scale * fluence, way.distance, state.pixel);
+            self.shadows
+                .push(Shadow { color, scale, distance, wall, pixel, label }, leave(way.direction));
+        }
+    }
+}
+
+impl PixelPath {
+    #[inline]
+    fn label(&self, kind: RayKind, first: usize, pixels: usize) -> Label {
+        let path = self.path.sample.index * pixels as u64 + first as u64 + u64::from(self.pixel);
+        Label { kind, path, bounce: self.path.bounces }
+    }
+}

@@ -1,0 +1,158 @@
+//! What fills the space between walls, and how far light gets through it.
+
+use super::refraction::Index;
+use super::scatter::Roughness;
+use crate::film::Rgb;
+
+/// A line is drawn in steps of this optical depth, which leaves a bias of 0.125% at most.
+const STEP_DEPTH: f64 = 0.1;
+/// A weight too small for the film to record.
+const SPENT: f32 = 4e-6;
+
+#[derive(Clone, Debug)]
+pub(super) struct Volume {
+    pub index: Index,
+    /// Of its boundary.
+    pub roughness: Option<Roughness>,
+    /// `None` where light flies freely.
+    pub medium: Option<Medium>,
+}
+
+impl Volume {
+    pub const VACUUM: Self = Self { index: Index::VACUUM, roughness: None, medium: None };
+}
+
+/// Rates are for each scene unit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Medium {
+    pub absorption: Rgb,
+    pub scattering: Rgb,
+    pub anisotropy: f64,
+}
+
+/// One straight run through a medium. Scattering ends it at random; absorption dims it.
+pub(super) struct Flight<'a> {
+    medium: &'a Medium,
+    weight: Rgb,
+    pub length: f64,
+    /// It ends at a particle, short of the wall.
+    pub scattered: bool,
+}
+
+impl Medium {
+    pub fn transmittance(&self, distance: f64) -> Rgb {
+        (self.absorption + self.scattering).decay(distance)
+    }
+
+    /// The distance follows the scattering of one channel, chosen by its share of `weight`.
+    pub fn fly(&self, weight: Rgb, to_wall: f64, u: f64) -> Flight<'_> {
+        let (mut rate, mut u) = (self.scattering.peak(), u);
+        if !self.scatters_evenly() {
+            let mut target = u * f64::from(weight.sum());
+            for (share, own_rate) in weight.channels().into_iter().zip(self.scattering.channels()) {
+                if share > 0.0 && target >= 0.0 {
+                    (rate, u) = (own_rate, (target / f64::from(share)).min(1.0 - 1e-9));
+                    target -= f64::from(share);
+                }
+            }
+        }
+        let free = if rate > 0.0 { -(1.0 - u).ln() / f64::from(rate) } else { f64::INFINITY };
+        Flight { medium: self, weight, length: free.min(to_wall), scattered: free < to_wall }
+    }
+
+    fn scatters_evenly(&self) -> bool {
+        self.scattering == Rgb::grey(self.scattering.peak())
+    }
+}
+
+impl Flight<'_> {
+    /// The weight of a path that has come this far.
+    pub fn weight_at(&self, distance: f64) -> Rgb {
+        self.weight_after(distance, Rgb::WHITE)
+    }
+
+    pub fn final_weight(&self) -> Rgb {
+        let last = if self.scattered { self.medium.scattering } else { Rgb::WHITE };
+        self.weight_after(self.length, last)
+    }
+
+    /// Each channel's own chance of this fate, over the mean chance of the channels.
+    fn weight_after(&self, distance: f64, last: Rgb) -> Rgb {
+        let absorbed = self.medium.absorption.decay(distance);
+        if self.medium.scatters_evenly() {
+            return self.weight * absorbed;
+        }
+        let chances = self.weight * self.medium.scattering.decay(distance) * last;
+        let (total, carried) = (chances.sum(), self.weight.sum());
+        if total > 0.0 {
+            chances.map(|chance| chance / total * carried) * absorbed
+        } else {
+            Rgb::BLACK
+        }
+    }
+
+    /// Calls `draw(from, to, weight)` for steps of constant weight. Each step changes at a share
+    /// `u` of the way between two exact values, so on average the weight is interpolated.
+    pub fn for_each_step(&self, u: f64, mut draw: impl FnMut(f64, f64, Rgb)) {
+        let (mut from, mut knot, mut weight) = (0.0, 0.0, self.weight);
+        while weight.peak() > SPENT {
+            let step = STEP_DEPTH / f64::from(self.fastest_change(weight));
+            let to = (knot + step * u).min(self.length);
+            draw(from, to, weight);
+            if to >= self.length {
+                return;
+            }
+            (from, knot) = (to, knot + step);
+            weight = self.weight_at(knot);
+        }
+    }
+
+    /// A bound on the relative rate at which any channel that still counts is changing.
+    fn fastest_change(&self, weight: Rgb) -> f32 {
+        let (mut absorption, mut least, mut most) = (0.0_f32, f32::INFINITY, 0.0_f32);
+        for channel in (0..3).filter(|&channel| weight.channels()[channel] > SPENT) {
+            let scattering = self.medium.scattering.channels()[channel];
+            absorption = absorption.max(self.medium.absorption.channels()[channel]);
+            (least, most) = (least.min(scattering), most.max(scattering));
+        }
+        absorption + (most - least)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::chi_square::assert_follows;
+    use super::*;
+
+    const WEIGHT: Rgb = Rgb::new([1.0, 0.5, 0.5]);
+    const COLOURED: Medium = Medium {
+        absorption: Rgb::new([0.3, 0.0, 1.0]),
+        scattering: Rgb::new([0.0, 1.0, 3.0]),
+        anisotropy: 0.0,
+    };
+
+    #[test]
+    fn free_flights_follow_their_density() {
+        let sample = |[u, ..]: [f64; 3]| {
+            Some(COLOURED.fly(WEIGHT, 2.0, u)).filter(|flight| flight.scattered).map(|f| f.length)
+        };
+        let density = |t: f64| 0.25 * (-t).exp() + 0.25 * 3.0 * (-3.0 * t).exp();
+        assert_follows("flights", 0.0..2.0, sample, density);
+    }
+
+    #[test]
+    fn the_steps_average_to_the_transmittance() {
+        for distance in [0.01, 0.4, 1.1] {
+            let mut mean = [0.0; 3];
+            for step in (0..100_000).map(f64::from) {
+                let flight = COLOURED.fly(WEIGHT, 2.0, (step + 0.5) * 1e-5);
+                flight.for_each_step((step * 0.618_034).fract(), |from, to, weight| {
+                    weight
+                        .add_to(&mut mean, if (from..to).contains(&distance) { 1e-5 } else { 0.0 });
+                });
+            }
+            let expected = (WEIGHT * COLOURED.transmittance(distance)).channels();
+            assert!((0..3).all(|c| (mean[c] / f64::from(expected[c]) - 1.0).abs() < 0.003));
+        }
+    }
+}
