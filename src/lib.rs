@@ -9,6 +9,7 @@ mod geometry;
 mod mesh;
 mod output;
 mod plugin;
+mod report;
 mod scene;
 mod transport;
 

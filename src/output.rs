@@ -103,6 +103,25 @@ pub(crate) fn check_writable(path: &Path) -> Result<()> {
     probe.write_all(&[0]).and_then(|()| probe.flush()).map_err(|cause| probe.error(cause))
 }
 
+/// Fails if writing `path` would replace one of the job's own inputs.
+pub(crate) fn check_spares<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let Ok(target) = fs::canonicalize(path) else { return Ok(()) };
+    if target.is_file()
+        && inputs
+            .into_iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+    {
+        return Err(Error::in_file(
+            path,
+            "this output would replace an input; choose another name",
+        ));
+    }
+    Ok(())
+}
+
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::in_file(path, format_args!("cannot write the file: {cause}"))
 }

@@ -1,8 +1,14 @@
 //! The command line. Arguments, progress bars and printing live only here, one file a subcommand.
 
+mod compare;
 mod console;
+mod draw;
+mod generate;
+mod optimize;
 mod options;
+mod plugins;
 mod render;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -42,9 +48,17 @@ struct Arguments {
 enum Command {
     /// Render how light fills a scene or a drawing
     Render(Box<render::Arguments>),
+    Optimize(optimize::Optimize),
+    Trace(trace::Trace),
+    Compare(compare::Compare),
+    Draw(draw::Draw),
+    Generate(generate::Generate),
+    Plugins(plugins::Plugins),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(flatlight completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the program on the process's arguments.
@@ -66,6 +80,12 @@ fn run(arguments: Arguments) -> Result<()> {
     let console = &Console::new(arguments.quiet);
     match arguments.command {
         Command::Render(arguments) => render::run(&arguments, console),
+        Command::Optimize(command) => command.run(console),
+        Command::Trace(command) => command.run(console),
+        Command::Compare(command) => command.run(console),
+        Command::Draw(command) => command.run(console),
+        Command::Generate(command) => command.run(console),
+        Command::Plugins(command) => command.run(console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "flatlight", &mut script);

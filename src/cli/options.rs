@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::Console;
@@ -116,4 +117,16 @@ pub(super) fn positive(text: &str) -> std::result::Result<f64, String> {
     let number =
         text.trim().parse::<f64>().ok().filter(|number| number.is_finite() && *number > 0.0);
     number.ok_or_else(|| "expected a number above 0".into())
+}
+
+/// Parses a path that must have one of these extensions, in any case.
+pub(super) fn ending_in(extensions: &'static [&str]) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(move |path| {
+        let found = path.extension().unwrap_or_default();
+        if extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)) {
+            Ok(path)
+        } else {
+            Err(format!("the name must end in .{}", extensions.join(" or .")))
+        }
+    })
 }

@@ -1,6 +1,7 @@
 //! Points, segments and exact predicates; and the repair that turns a drawing into clean walls.
 
 mod bounds;
+pub(crate) mod generate;
 mod lines;
 mod point;
 mod repair;

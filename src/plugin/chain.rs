@@ -66,7 +66,7 @@ impl<'a> Chain<'a> {
 
     /// Sets options of the optimizer, which joins the end of the chain if it is not in it.
     pub fn set_optimizer_options(&mut self, fields: &[(&str, String)]) {
-        if !fields.is_empty() && self.optimizer_options().is_none() {
+        if !fields.is_empty() && !self.optimizes() {
             self.push_optimizer();
         }
         for step in self.steps.iter_mut().filter(|step| step.plugin.name == "mwt") {
@@ -74,9 +74,13 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// The options of the optimizer's last run.
-    pub fn optimizer_options(&self) -> Option<&str> {
-        self.steps.iter().rfind(|step| step.plugin.name == "mwt").map(|step| step.options.as_str())
+    pub fn optimizes(&self) -> bool {
+        self.steps.iter().any(|step| step.plugin.name == "mwt")
+    }
+
+    /// One option of the optimizer's last run, as RON text.
+    pub fn optimizer_option(&self, name: &str) -> Option<String> {
+        options::field(&self.steps.iter().rfind(|step| step.plugin.name == "mwt")?.options, name)
     }
 
     /// The last step's mesh. Each step's is validated.

@@ -16,6 +16,11 @@ pub(super) fn with_fields(options: &str, overrides: &[(&str, String)]) -> String
     format!("({})", kept.chain(set).collect::<Vec<_>>().join(", "))
 }
 
+pub(super) fn field(options: &str, name: &str) -> Option<String> {
+    let Fields(fields) = ron::from_str(options).ok()?;
+    fields.iter().find(|field| field.0 == name).map(|field| field.1.trim().get_ron().into())
+}
+
 /// The byte offset that a message starting `LINE:COLUMN` points at, and the message
 /// without that start.
 pub(super) fn place<'a>(options: &str, message: &'a str) -> Option<(usize, &'a str)> {

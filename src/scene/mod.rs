@@ -87,6 +87,11 @@ impl Piece {
 }
 
 impl Scene {
+    /// The scene's walls after repair: they meet only at their ends.
+    pub fn segments(&self) -> Vec<crate::geometry::Segment> {
+        (0..self.walls.len()).map(|wall| self.walls.segment(wall)).collect()
+    }
+
     /// Reads a `.ron`, `.svg`, `.svgz`, `.poly` or `.node` file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         load::load(path.as_ref())

@@ -1,0 +1,107 @@
+//! `flatlight compare`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::Console;
+use super::options::{Level, MeshOptions, ending_in};
+use crate::accel::Structure;
+use crate::error::Result;
+use crate::output;
+use crate::plugin::{Plugin, Registry};
+use crate::report::{Entrant, SceneResults, page, table};
+use crate::scene::Scene;
+
+/// Count and time the accelerators on the same rays
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  flatlight compare plan.svg maze.poly --html report.html
+  flatlight compare plan.svg --level cdt,refined,direct --json")]
+pub(super) struct Compare {
+    /// Scenes (.ron), drawings (.svg, .svgz) or Triangle files (.poly, .node)
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// The number of uniform, isotropic rays
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=20_000_000))]
+    uniform: u32,
+    /// Print JSON instead of tables
+    #[arg(long)]
+    json: bool,
+    /// Also write a page with charts and drawings
+    #[arg(long, value_name = "FILE", value_parser = ending_in(&["html", "htm"]))]
+    html: Option<PathBuf>,
+    /// Only these. Plugins alone still race the three built-in ones [default: all]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    accel: Vec<String>,
+    /// List the triangulation at each of these levels
+    #[arg(long, value_delimiter = ',')]
+    level: Vec<Level>,
+    #[command(flatten)]
+    mesh: MeshOptions,
+}
+
+impl Compare {
+    pub fn run(&self, console: &Console) -> Result<()> {
+        self.html.as_deref().map(output::check_writable).transpose()?;
+        let registry = self.mesh.registry(console)?;
+        let scenes =
+            self.inputs.iter().map(|input| console.load(input)).collect::<Result<Vec<_>>>()?;
+        let mut all = Vec::new();
+        for scene in &scenes {
+            let results = SceneResults::measure(
+                scene,
+                &self.entrants(scene, &registry)?,
+                self.uniform as usize,
+                self.mesh.seed(scene),
+                self.html.is_some(),
+                &console.progress("comparing"),
+            )?;
+            for odd in results.accelerators.iter().filter(|results| results.disagreements > 0) {
+                let (first, count) = (results.accelerators[0].title(), odd.disagreements);
+                console.warn(format_args!(
+                    "{}: {} and {first} differ on {count} rays",
+                    results.name,
+                    odd.title()
+                ));
+            }
+            if !self.json {
+                console.result(table(&results))?;
+            }
+            all.push(results);
+        }
+        if self.json {
+            console.result(format_args!("{:#}", serde_json::json!({ "scenes": all })))?;
+        }
+        self.html
+            .iter()
+            .try_for_each(|path| output::write(path, |file| file.write_all(page(&all).as_bytes())))
+    }
+
+    fn entrants<'a>(&self, scene: &'a Scene, registry: &Registry) -> Result<Vec<Entrant<'a>>> {
+        let mut names: Vec<&str> = self.accel.iter().map(String::as_str).collect();
+        if names.is_empty() {
+            names.extend(registry.names(Plugin::accelerates));
+        }
+        if !names.iter().any(|name| Structure::BUILT_IN.contains(name)) {
+            names.splice(0..0, Structure::BUILT_IN);
+        }
+        let mut entrants = Vec::new();
+        for name in names {
+            let has_levels = name == "triangulation" && !self.level.is_empty();
+            let levels = if has_levels {
+                self.level.iter().copied().map(Some).collect()
+            } else {
+                vec![None]
+            };
+            for level in levels {
+                let mut chain = self.mesh.chain(scene, level, registry)?;
+                // A cached mesh would make the build look free.
+                chain.cache = None;
+                let structure = Structure::named(name, chain, registry)?;
+                entrants.push(Entrant { structure, level: level.map(Level::name) });
+            }
+        }
+        Ok(entrants)
+    }
+}

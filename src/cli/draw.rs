@@ -1,0 +1,55 @@
+//! `flatlight draw`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::Console;
+use super::options::{TracerOptions, ending_in};
+use crate::error::Result;
+use crate::output;
+use crate::report::{Drawing, uniform_rays};
+
+/// Draw the walls, an accelerator's cells and sample rays
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  flatlight draw plan.svg -o mesh.svg --uniform 50
+  flatlight draw plan.svg -o tree.svg --accel kd-tree")]
+pub(super) struct Draw {
+    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    input: PathBuf,
+    /// Where to write the drawing
+    #[arg(short, long, value_name = "FILE.svg", value_parser = ending_in(&["svg"]))]
+    output: PathBuf,
+    /// Draw this many uniform, isotropic rays
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
+    uniform: u32,
+    /// Leave the cells out
+    #[arg(long)]
+    no_cells: bool,
+    #[command(flatten)]
+    tracer: TracerOptions,
+}
+
+impl Draw {
+    pub fn run(&self, console: &Console) -> Result<()> {
+        let scene = console.load(&self.input)?;
+        output::check_spares(&self.output, &scene.files)?;
+        output::check_writable(&self.output)?;
+        let mut options = self.tracer.clone();
+        if self.no_cells {
+            // It is the quickest to build.
+            options.accel.get_or_insert("bvh".into());
+        }
+        let tracer = options.tracer(&scene, console)?;
+        let rays =
+            uniform_rays(tracer.bounds(), options.mesh.seed(&scene)).take(self.uniform as usize);
+        let mut drawing = Drawing::traced(&scene.walls, &tracer, &rays.collect::<Vec<_>>());
+        tracer.check()?;
+        if self.no_cells {
+            drawing.cells.clear();
+        }
+        output::write(&self.output, |file| file.write_all(drawing.svg().as_bytes()))?;
+        console.result(self.output.display())
+    }
+}

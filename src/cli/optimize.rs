@@ -1,0 +1,112 @@
+//! `flatlight optimize`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::ValueEnum;
+use flatlight_plugin::Role;
+
+use super::Console;
+use super::console::figure;
+use super::options::{Level, MeshOptions, ending_in, positive};
+use crate::accel::lines_of_scene;
+use crate::error::{Error, Result};
+use crate::mesh::{self, Domain};
+use crate::output;
+
+/// Find a light triangulation, and write it in Triangle's format
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  flatlight optimize plan.svg -o mesh.ele --time 10
+  flatlight optimize points.node -o mesh.ele --no-steiner --hull --json")]
+pub(super) struct Optimize {
+    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    input: PathBuf,
+    /// Writes MESH.ele, MESH.node and MESH.poly
+    #[arg(short, long, value_name = "MESH.ele", value_parser = ending_in(&["ele"]))]
+    output: PathBuf,
+    /// The optimizer's level [default: the scene's, or direct]
+    #[arg(long)]
+    level: Option<Level>,
+    /// Work for this long. Ctrl-C also writes the best mesh so far
+    #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with = "effort")]
+    time: Option<f64>,
+    /// Rounds of subdivision for the level `full`
+    #[arg(long, value_name = "N")]
+    rounds: Option<u8>,
+    /// Add no vertices
+    #[arg(long)]
+    no_steiner: bool,
+    /// Cover the convex hull, not the bounding box
+    #[arg(long)]
+    hull: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    mesh: MeshOptions,
+}
+
+impl Optimize {
+    pub fn run(&self, console: &Console) -> Result<()> {
+        let start = Instant::now();
+        let scene = console.load(&self.input)?;
+        for path in ["ele", "node", "poly"].map(|extension| self.output.with_extension(extension)) {
+            output::check_spares(&path, &scene.files)?;
+            output::check_writable(&path)?;
+        }
+        let registry = self.mesh.registry(console)?;
+        let mut chain = self.mesh.chain(&scene, self.level, &registry)?;
+        let lines = lines_of_scene(&scene);
+        let domain =
+            if self.hull { Domain::Hull } else { Domain::Box(Domain::bounds_of(&scene.walls)) };
+        let delaunay = mesh::constrained_delaunay(&scene.walls, &lines, domain)
+            .map_err(|cause| Error::in_file(&self.input, cause))?;
+        let cdt_weight = mesh::weight(&delaunay);
+
+        let mut options = Vec::new();
+        options.extend(self.no_steiner.then(|| ("steiner", "false".into())));
+        options.extend(self.rounds.map(|rounds| ("rounds", rounds.to_string())));
+        if let Some(time) = self.time {
+            // Checking and writing the mesh will take about as long as getting here did.
+            let left = (time - 2.0 * start.elapsed().as_secs_f64()).max(1e-3);
+            options.push(("time", format!("{left:?}")));
+            chain.cache = None;
+        }
+        chain.set_optimizer_options(&options);
+        console.catch_interrupt();
+        let mesh = chain.run(&delaunay, &console.progress("optimizing"))?;
+        mesh::write_triangle_files(&self.output, &mesh, lines.segments.len())?;
+        if console.interrupted() {
+            console.warn("interrupted: wrote the best mesh so far");
+        }
+
+        let level = match (chain.optimizes(), chain.optimizer_option("level")) {
+            (false, _) => "cdt".into(),
+            (true, None) => Level::Direct.name(),
+            (true, Some(level)) => Level::from_str(&level, true).map_or(level, Level::name),
+        };
+        let (weight, triangles) = (mesh::weight(&mesh), mesh.triangles.len());
+        let steiner_points = mesh.roles.iter().filter(|&&role| role == Role::Steiner).count();
+        let seconds = start.elapsed().as_secs_f64();
+        if self.json {
+            let report = serde_json::json!({
+                "level": level,
+                "weight": weight,
+                "cdt_weight": cdt_weight,
+                "triangles": triangles,
+                "steiner_points": steiner_points,
+                "seconds": seconds,
+            });
+            return console.result(format_args!("{report:#}"));
+        }
+        console.result(format_args!(
+            "{}: weight {} ({:.1}% of the CDT's {}), {triangles} triangles, {steiner_points} Steiner points, \
+             level {level}, {seconds:.2} s",
+            self.output.display(),
+            figure(weight),
+            100.0 * weight / cdt_weight,
+            figure(cdt_weight),
+        ))
+    }
+}

@@ -1,0 +1,193 @@
+//! Racing accelerators on the same rays, counted as the paper counts.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use super::{Drawing, uniform_rays};
+use crate::accel::{Hit, Query, Ray, Structure, Tracer};
+use crate::error::Result;
+use crate::mesh::Domain;
+use crate::plugin::Monitor;
+use crate::scene::Scene;
+
+/// The node costs that each tree is built with. The best for each purpose is reported.
+const NODE_COSTS: [f64; 7] = [0.25, 0.5, 1.0, 2.0, 3.0, 6.0, 12.0];
+const BATCH: usize = 1024;
+/// Each speed is that of the best pass in this time.
+const TIMING: Duration = Duration::from_millis(40);
+
+pub(crate) struct Entrant<'a> {
+    pub structure: Structure<'a>,
+    /// The optimizer's level, for a triangulation whose level was asked for.
+    pub level: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct SceneResults {
+    pub name: String,
+    pub segments: usize,
+    pub rays: usize,
+    pub accelerators: Vec<Results>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Results {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub level: Option<String>,
+    pub operations_per_ray: f64,
+    /// Totals by kind.
+    #[serde(serialize_with = "as_map")]
+    pub operations: Vec<(String, u64)>,
+    pub rays_per_second: f64,
+    pub rays_per_second_with_location: f64,
+    pub build_seconds: f64,
+    pub bytes: usize,
+    /// Rays whose hit is not that of the scene's first accelerator.
+    pub disagreements: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counted_node_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timed_node_cost: Option<f64>,
+    /// The counted structure, as SVG.
+    #[serde(skip)]
+    pub drawing: Option<String>,
+}
+
+fn as_map<S: serde::Serializer>(
+    pairs: &[(String, u64)],
+    out: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_map(pairs.iter().map(|(kind, total)| (kind, total)))
+}
+
+impl Results {
+    pub fn title(&self) -> String {
+        self.level.as_ref().map_or(self.name.clone(), |level| format!("{} ({level})", self.name))
+    }
+
+    /// The count of whichever needs fewer operations, with the speed of whichever is faster.
+    fn best_of(self, other: Self) -> Self {
+        let (mut fewer, more) = if other.operations_per_ray < self.operations_per_ray {
+            (other, self)
+        } else {
+            (self, other)
+        };
+        if more.rays_per_second > fewer.rays_per_second {
+            fewer.rays_per_second = more.rays_per_second;
+            fewer.rays_per_second_with_location = more.rays_per_second_with_location;
+            fewer.build_seconds = more.build_seconds;
+            fewer.bytes = more.bytes;
+            fewer.timed_node_cost = more.timed_node_cost;
+        }
+        fewer
+    }
+}
+
+/// The rays of one scene, and their hits on its first accelerator.
+struct Race<'a> {
+    scene: &'a Scene,
+    rays: Vec<Ray>,
+    distances: Vec<f64>,
+    draws: bool,
+    monitor: &'a dyn Monitor,
+}
+
+impl SceneResults {
+    pub fn measure(
+        scene: &Scene,
+        entrants: &[Entrant],
+        rays: usize,
+        seed: u64,
+        draws: bool,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
+        let rays = uniform_rays(Domain::bounds_of(&scene.walls), seed).take(rays).collect();
+        let mut race = Race { scene, rays, distances: Vec::new(), draws, monitor };
+        let mut accelerators = Vec::new();
+        for Entrant { structure, level } in entrants {
+            let variants = match structure {
+                Structure::KdTree { .. } => {
+                    NODE_COSTS.map(|node_cost| Structure::KdTree { node_cost }).into()
+                }
+                Structure::Bvh { .. } => {
+                    NODE_COSTS.map(|node_cost| Structure::Bvh { node_cost }).into()
+                }
+                _ => vec![structure.clone()],
+            };
+            let results =
+                variants.iter().map(|variant| race.run(variant)).collect::<Result<Vec<_>>>()?;
+            let best = results.into_iter().reduce(Results::best_of);
+            accelerators.extend(best.map(|best| Results { level: level.clone(), ..best }));
+            monitor.progress(accelerators.len() as f64 / entrants.len() as f64, f64::NAN);
+        }
+        let name = scene.path.file_stem().unwrap_or_default().to_string_lossy().into();
+        Ok(Self { name, segments: scene.walls.len(), rays: race.rays.len(), accelerators })
+    }
+}
+
+impl Race<'_> {
+    fn run(&mut self, structure: &Structure) -> Result<Results> {
+        let start = Instant::now();
+        let tracer = Tracer::for_scene(self.scene, structure, self.monitor)?;
+        let build_seconds = start.elapsed().as_secs_f64();
+        let located: Vec<_> = self.rays.iter().map(|ray| tracer.locate(ray)).collect();
+
+        let mut operations: Vec<_> =
+            tracer.counters().into_iter().map(|kind| (kind.to_string(), 0)).collect();
+        let (mut hits, mut counts, mut distances) = (Vec::new(), Vec::new(), Vec::new());
+        for rays in located.chunks(BATCH) {
+            tracer.query(Query::Nearest, rays, &mut hits, Some(&mut counts));
+            distances.extend(hits.iter().map(Hit::distance));
+            for (kind, (_, total)) in operations.iter_mut().enumerate() {
+                *total += counts.iter().map(|count| u64::from(count[kind])).sum::<u64>();
+            }
+        }
+        let tolerance = 1e-5 * tracer.bounds().longer_side();
+        let pairs = distances.iter().zip(&self.distances);
+        let disagreements = pairs.filter(|&(ours, first)| (ours - first).abs() > tolerance).count();
+        if self.distances.is_empty() {
+            self.distances = distances;
+        }
+
+        let node_cost = match structure {
+            Structure::KdTree { node_cost } | Structure::Bvh { node_cost } => Some(*node_cost),
+            _ => None,
+        };
+        let sample = &self.rays[..self.rays.len().min(Drawing::SAMPLE_RAYS)];
+        let results = Results {
+            name: tracer.name().into(),
+            level: None,
+            operations_per_ray: operations.iter().map(|kind| kind.1).sum::<u64>() as f64
+                / located.len() as f64,
+            operations,
+            rays_per_second: speed(&tracer, &located),
+            rays_per_second_with_location: speed(&tracer, &self.rays),
+            build_seconds,
+            bytes: tracer.bytes(),
+            disagreements,
+            counted_node_cost: node_cost,
+            timed_node_cost: node_cost,
+            drawing: self
+                .draws
+                .then(|| Drawing::traced(&self.scene.walls, &tracer, sample).thumbnail()),
+        };
+        tracer.check().map(|()| results)
+    }
+}
+
+/// Rays per second on this thread, with counting off.
+fn speed(tracer: &Tracer, rays: &[Ray]) -> f64 {
+    let (start, mut best, mut hits) = (Instant::now(), Duration::MAX, Vec::new());
+    while best == Duration::MAX || start.elapsed() < TIMING {
+        let pass = Instant::now();
+        for batch in rays.chunks(BATCH) {
+            tracer.cast_batch(batch, &mut hits);
+            black_box(&hits);
+        }
+        best = best.min(pass.elapsed());
+    }
+    rays.len() as f64 / best.as_secs_f64().max(1e-9)
+}

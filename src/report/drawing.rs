@@ -1,0 +1,98 @@
+//! Walls, cells and rays as SVG.
+
+use std::fmt::Write;
+
+use crate::accel::{Ray, Tracer};
+use crate::geometry::{Bounds, Point, Segment, Walls};
+
+pub(crate) struct Drawing {
+    pub bounds: Bounds,
+    pub walls: Vec<Segment>,
+    pub cells: Vec<Segment>,
+    pub rays: Vec<Segment>,
+}
+
+impl Drawing {
+    pub const SAMPLE_RAYS: usize = 24;
+    /// A thumbnail keeps this many of its longest cell edges, and as many walls.
+    const THUMBNAIL_SEGMENTS: usize = 40_000;
+
+    /// A ray that misses ends at the border.
+    pub fn traced(walls: &Walls, tracer: &Tracer, rays: &[Ray]) -> Self {
+        let bounds = tracer.bounds();
+        let path = |ray: &Ray| {
+            let inside = bounds.clip_ray(ray.origin, ray.direction).map_or(0.0, |span| span.1);
+            Segment::new(ray.origin, ray.at(tracer.cast(ray).distance.min(inside)))
+        };
+        Self {
+            bounds,
+            walls: (0..walls.len()).map(|wall| walls.segment(wall)).collect(),
+            cells: tracer.outlines(),
+            rays: rays.iter().map(path).collect(),
+        }
+    }
+
+    /// A file in the scene's own units, unless those are beyond what viewers' `f32` can show.
+    pub fn svg(&self) -> String {
+        let size = self.bounds.longer_side();
+        let is_ordinary =
+            (0.1..1e6).contains(&size) && self.bounds.center().length() < 100.0 * size;
+        let (origin, scale) =
+            if is_ordinary { (Point::default(), 1.0) } else { (self.bounds.min, 1000.0 / size) };
+        self.render(origin, scale, (6.0 - (size * scale).log10()).ceil() as usize)
+    }
+
+    /// A compact version, for a page.
+    pub fn thumbnail(mut self) -> String {
+        for segments in [&mut self.walls, &mut self.cells] {
+            if segments.len() > Self::THUMBNAIL_SEGMENTS {
+                segments.sort_by(|a, b| b.length().total_cmp(&a.length()));
+                segments.truncate(Self::THUMBNAIL_SEGMENTS);
+            }
+        }
+        self.render(self.bounds.min, 4000.0 / self.bounds.longer_side(), 0)
+    }
+
+    fn render(&self, origin: Point, scale: f64, decimals: usize) -> String {
+        let place = |point: Point| (point - origin) * scale;
+        let frame = Bounds::around([self.bounds.min, self.bounds.max].map(place));
+        let pixel = frame.longer_side() / 1000.0;
+        let page = frame.grown(10.0 * pixel);
+        let (Point { x, y }, Point { x: width, y: height }) = (page.min, page.size());
+        let mut svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" \
+             viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-linecap=\"round\">\n",
+            width / pixel,
+            height / pixel,
+        );
+        // Dense scenes need a finer pen.
+        let pen = pixel * (40.0 / (self.walls.len() as f64).sqrt()).clamp(0.7, 2.5);
+        let origins: Vec<_> = self.rays.iter().map(|ray| Segment::new(ray.a, ray.a)).collect();
+        let layers = [
+            ("cells", &self.cells, "#4c9be8", 0.5 * pen),
+            ("walls", &self.walls, "#16191d", 1.2 * pen),
+            ("rays", &self.rays, "#e8402a", 1.6 * pixel),
+            ("origins", &origins, "#e8402a", 7.0 * pixel),
+        ];
+        for (class, segments, color, width) in
+            layers.into_iter().filter(|layer| !layer.1.is_empty())
+        {
+            let _ = writeln!(
+                svg,
+                "<g class=\"{class}\" stroke=\"{color}\" stroke-width=\"{}\">",
+                width as f32
+            );
+            // XML readers limit the length of an attribute.
+            for some in segments.chunks(2000) {
+                svg += "<path d=\"";
+                for [a, b] in some.iter().map(|segment| [segment.a, segment.b].map(place)) {
+                    let _ =
+                        write!(svg, "M{:.4$} {:.4$} {:.4$} {:.4$}", a.x, a.y, b.x, b.y, decimals);
+                }
+                svg += "\"/>\n";
+            }
+            svg += "</g>\n";
+        }
+        svg + "</svg>\n"
+    }
+}

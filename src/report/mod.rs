@@ -1,0 +1,15 @@
+//! Statistics, comparisons and drawings of the structures.
+
+mod comparison;
+mod drawing;
+mod page;
+mod table;
+mod text;
+mod uniform;
+
+pub(crate) use comparison::{Entrant, SceneResults};
+pub(crate) use drawing::Drawing;
+pub(crate) use page::page;
+pub(crate) use table::table;
+pub(crate) use text::csv_text;
+pub(crate) use uniform::uniform_rays;
