@@ -12,7 +12,7 @@ mod tone;
 
 use rayon::prelude::*;
 
-pub(crate) use deposit::{Strokes, deposit};
+pub(crate) use deposit::{Canvas, Strokes};
 pub(crate) use false_color::Scale;
 pub(crate) use files::{Format, write_png};
 pub(crate) use frame::Frame;

@@ -1,13 +1,9 @@
 //! The `light` integrator: paths leave the lights, and every ray is drawn into the film.
-//!
-//! Threads keep a batch of paths in flight and collect their lines. When one has collected its
-//! share of the memory, all pause, and deposit the lines together.
 
 mod worker;
 
 use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
@@ -15,7 +11,7 @@ use self::worker::{COST_UNIT, Worker};
 use super::probe::Observer;
 use super::renderer::{Rendered, Renderer};
 use super::statistics::Statistics;
-use crate::film::{Film, deposit};
+use crate::film::{Canvas, Film};
 
 /// What the paths are for.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,31 +29,17 @@ pub(super) fn render(
     purpose: Purpose,
 ) -> Rendered {
     let queue = Queue { renderer, observer, waiting: Mutex::new(passes) };
-    let threads = rayon::current_num_threads();
-    let mut workers: Vec<_> = (0..threads).map(|_| Worker::new(&queue, purpose)).collect();
-    // Depositing visits every pixel, so it waits for more lines than there are pixels.
-    let share = (2 * film.pixels.len()).clamp(1 << 17, 1 << 23) / threads;
-    let scale = renderer.lights.power() / renderer.plan.frame.pitch / film.pixels.len() as f64;
-    loop {
-        let full = AtomicBool::new(false);
-        workers.par_iter_mut().with_max_len(1).for_each(|worker| worker.run(share, &full));
-        let mut lines: Vec<_> = workers.iter_mut().filter_map(|w| w.lines.as_mut()).collect();
-        if !lines.is_empty() {
-            deposit(&mut lines, &mut film.pixels, film.width, scale);
-        }
-        let mut costs: Vec<_> = workers.iter_mut().filter_map(|w| w.costs.as_mut()).collect();
-        if !costs.is_empty() {
-            deposit(&mut costs, &mut film.costs, film.width, f64::from(COST_UNIT.recip()));
-        }
-        if !full.into_inner() {
-            break;
-        }
-    }
+    let (frame, draws) = (renderer.plan.frame, purpose == Purpose::Picture);
+    let scale = renderer.lights.power() / frame.pitch / frame.pixels() as f64;
+    let picture = draws.then(|| Canvas::new(&mut film.pixels, frame, scale));
+    let costs = (draws && !film.costs.is_empty())
+        .then(|| Canvas::new(&mut film.costs, frame, f64::from(COST_UNIT.recip())));
     let mut statistics = Statistics::default();
-    for worker in &workers {
-        film.readings.add(&worker.readings);
-        statistics.add(&worker.probe.statistics);
-        statistics.cut_short += worker.limit.lost;
+    let work = |_| Worker::new(&queue, picture.as_ref(), costs.as_ref()).run();
+    let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
+    for (readings, part) in threads.map(work).collect::<Vec<_>>() {
+        film.readings.add(&readings);
+        statistics.add(&part);
     }
     Rendered { next_pass: queue.lock().start, statistics }
 }

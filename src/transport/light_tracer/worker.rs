@@ -1,11 +1,10 @@
 //! One thread's paths from the lights.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Purpose, Queue};
+use super::Queue;
 use crate::accel::{Hit, Query, Ray};
-use crate::film::{Readings, Rgb, Strokes};
+use crate::film::{Canvas, Readings, Rgb, Strokes};
 use crate::transport::path::{BounceLimit, Path};
 use crate::transport::probe::{BATCH, Label, Probe};
 use crate::transport::renderer::Renderer;
@@ -13,7 +12,7 @@ use crate::transport::sampler::{Each, Once, Sample};
 use crate::transport::scatter::Particle;
 use crate::transport::source::{Emission, Source};
 use crate::transport::spectrum::Wavelength;
-use crate::transport::statistics::RayKind;
+use crate::transport::statistics::{RayKind, Statistics};
 use crate::transport::volume::Flight;
 
 /// The weight that a cost map draws one operation or one ray with.
@@ -25,49 +24,43 @@ struct LightPath {
     emitter: u32,
 }
 
-/// Aligned so that threads share no cache line.
-#[repr(align(128))]
-pub(super) struct Worker<'a> {
+pub(super) struct Worker<'a, 'film> {
     renderer: &'a Renderer<'a>,
     queue: &'a Queue<'a>,
-    pub probe: Probe<'a>,
+    probe: Probe<'a>,
     unborn: Range<u64>,
-    pub limit: BounceLimit,
-    pub lines: Option<Strokes>,
-    pub costs: Option<Strokes>,
-    pub readings: Readings,
-    paths: Vec<LightPath>,
-    rays: Vec<Ray>,
-    hits: Vec<Hit>,
+    limit: BounceLimit,
+    lines: Option<Strokes<'a, 'film>>,
+    costs: Option<Strokes<'a, 'film>>,
+    readings: Readings,
 }
 
-impl<'a> Worker<'a> {
-    pub fn new(queue: &'a Queue<'a>, purpose: Purpose) -> Self {
-        let (renderer, draws) = (queue.renderer, purpose == Purpose::Picture);
-        let strokes = || Strokes::new(&renderer.plan.frame);
+impl<'a, 'film> Worker<'a, 'film> {
+    pub fn new(
+        queue: &'a Queue<'a>,
+        picture: Option<&'a Canvas<'film>>,
+        costs: Option<&'a Canvas<'film>>,
+    ) -> Self {
+        let renderer = queue.renderer;
+        let strokes = |canvas| Strokes::new(canvas, rayon::current_num_threads());
         let mut probe = renderer.probe(queue.observer);
-        probe.counting &= draws;
+        probe.counting &= picture.is_some();
         Self {
             renderer,
             queue,
             probe,
             unborn: 0..0,
             limit: renderer.bounce_limit(),
-            lines: draws.then(strokes),
-            costs: (draws && renderer.plan.measures.cost_map).then(strokes),
+            lines: picture.map(strokes),
+            costs: costs.map(strokes),
             readings: Readings::new(renderer.detectors.bins),
-            paths: Vec::with_capacity(BATCH),
-            rays: Vec::with_capacity(BATCH),
-            hits: Vec::new(),
         }
     }
 
-    /// Until there are no more paths, or some thread is `full`.
-    pub fn run(&mut self, share: usize, full: &AtomicBool) {
-        let (mut paths, mut rays) =
-            (std::mem::take(&mut self.paths), std::mem::take(&mut self.rays));
-        let mut hits = std::mem::take(&mut self.hits);
-        while !full.load(Ordering::Relaxed) {
+    /// Keeps a batch of paths in flight until the queue has no more.
+    pub fn run(mut self) -> (Readings, Statistics) {
+        let (mut paths, mut rays, mut hits) = (Vec::new(), Vec::new(), Vec::new());
+        loop {
             self.refill(&mut paths, &mut rays);
             if paths.is_empty() {
                 break;
@@ -87,11 +80,9 @@ impl<'a> Worker<'a> {
             }
             paths.truncate(kept);
             rays.truncate(kept);
-            if self.lines.as_ref().is_some_and(|lines| lines.len() > share) {
-                full.store(true, Ordering::Relaxed);
-            }
         }
-        (self.paths, self.rays, self.hits) = (paths, rays, hits);
+        self.lines.iter_mut().chain(&mut self.costs).for_each(Strokes::flush);
+        (self.readings, Statistics { cut_short: self.limit.lost, ..self.probe.statistics })
     }
 
     fn refill(&mut self, paths: &mut Vec<LightPath>, rays: &mut Vec<Ray>) {

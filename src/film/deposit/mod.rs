@@ -1,0 +1,236 @@
+//! Adds lines to the film by their exact length in each pixel, without visiting those pixels.
+//!
+//! Call a line's longer axis `u`, the other `v`, and the pixels of one `v` a row. Within a row the
+//! line is a run of constant weight along `u`, which in a buffer of differences is one step up and
+//! one step down. The step down from one row is the step up into the next, so a line costs one
+//! write for each row boundary that it crosses, and a running sum restores the pixels. The steps
+//! are integers: they cancel exactly, in any order, so shadows stay black.
+//!
+//! Each thread collects many lines, then sweeps them through the picture one strip of rows at a
+//! time. A strip fits in a core's cache, and only its sums reach the film, which threads share.
+
+mod sweep;
+
+use std::sync::{Mutex, PoisonError};
+
+use wide::{f32x4, i32x4};
+
+use self::sweep::Sweep;
+use super::{Frame, Rgb};
+use crate::geometry::{Bounds, Point};
+
+const STRIP_ROWS: usize = 16;
+/// The integer that stands for a weight of 1.
+const UNIT: f32 = 65_536.0;
+/// Heavier lines are drawn in several parts.
+const HEAVIEST: f32 = 4096.0;
+
+/// A line in pixels, with `v` increasing.
+#[derive(Clone, Copy)]
+struct Stroke {
+    u: [f32; 2],
+    v: [f32; 2],
+    /// For each unit of `u`, and negative if `u` decreases.
+    weight: f32x4,
+}
+
+/// Pixels that several threads draw into.
+pub(crate) struct Canvas<'a> {
+    strips: Vec<Mutex<&'a mut [[f64; 3]]>>,
+    frame: Frame,
+    scale: f64,
+}
+
+impl<'a> Canvas<'a> {
+    /// A line adds to each pixel `scale` × its weight × its length there, in pixels.
+    pub fn new(pixels: &'a mut [[f64; 3]], frame: Frame, scale: f64) -> Self {
+        let strips = pixels.chunks_mut(STRIP_ROWS * frame.width).map(Mutex::new).collect();
+        Self { strips, frame, scale: scale / f64::from(UNIT) }
+    }
+
+    /// `sums` holds the rows of strip `index`, `stride` apart.
+    fn add_rows(&self, index: usize, sums: &[i32x4], stride: usize) {
+        let Some(strip) = self.strips.get(index) else { return };
+        let mut pixels = strip.lock().unwrap_or_else(PoisonError::into_inner);
+        for (row, sums) in pixels.chunks_mut(self.frame.width).zip(sums.chunks(stride)) {
+            row.iter_mut().zip(sums).for_each(|(pixel, &sum)| self.add(pixel, sum));
+        }
+    }
+
+    /// `sums` holds the columns of strip `index`, `stride` apart.
+    fn add_columns(&self, index: usize, sums: &[i32x4], stride: usize) {
+        for (strip, top) in self.strips.iter().zip((0..).step_by(STRIP_ROWS)) {
+            let mut pixels = strip.lock().unwrap_or_else(PoisonError::into_inner);
+            for (row, y) in pixels.chunks_mut(self.frame.width).zip(top..) {
+                for (pixel, x) in row[index * STRIP_ROWS..].iter_mut().zip(0..STRIP_ROWS) {
+                    self.add(pixel, sums[x * stride + y]);
+                }
+            }
+        }
+    }
+
+    /// Leaves dark pixels alone, which saves fetching them.
+    #[inline]
+    fn add(&self, pixel: &mut [f64; 3], sum: i32x4) {
+        let [red, green, blue, _] = sum.to_array();
+        if red | green | blue != 0 {
+            for (channel, sum) in pixel.iter_mut().zip([red, green, blue]) {
+                *channel += f64::from(sum) * self.scale;
+            }
+        }
+    }
+}
+
+/// One thread's lines, on their way to a canvas.
+pub(crate) struct Strokes<'a, 'pixels> {
+    canvas: &'a Canvas<'pixels>,
+    origin: Point,
+    pixels_per_unit: f64,
+    size: Point,
+    /// Shallow lines by the strip of rows that they begin in, and steep lines by strip of columns.
+    strips: [Vec<Vec<Stroke>>; 2],
+    count: usize,
+    /// A sweep visits every pixel, so it waits for about as many lines, at 32 bytes each.
+    enough: usize,
+    sweep: Sweep,
+}
+
+impl<'a, 'pixels> Strokes<'a, 'pixels> {
+    /// For one of `threads` threads, which share a budget of memory.
+    pub fn new(canvas: &'a Canvas<'pixels>, threads: usize) -> Self {
+        let frame = &canvas.frame;
+        let strips = |rows: usize| vec![Vec::new(); rows / STRIP_ROWS + 1];
+        Self {
+            canvas,
+            origin: frame.origin,
+            pixels_per_unit: frame.pitch.recip(),
+            size: Point::new(frame.width as f64, frame.height as f64),
+            strips: [strips(frame.height), strips(frame.width)],
+            count: 0,
+            enough: (frame.pixels() / 2).min((1 << 23) / threads).max(1 << 14),
+            sweep: Sweep::default(),
+        }
+    }
+
+    /// Draws the lines that are waiting. Call it after the last one.
+    pub fn flush(&mut self) {
+        let (canvas, [shallow, steep]) = (self.canvas, &mut self.strips);
+        self.sweep
+            .run(shallow, canvas.frame.width, |i, sums, stride| canvas.add_rows(i, sums, stride));
+        self.sweep
+            .run(steep, canvas.frame.height, |i, sums, stride| canvas.add_columns(i, sums, stride));
+        self.count = 0;
+    }
+
+    /// Adds `length`, which may be infinite, of the ray from `origin` along a unit `direction`.
+    #[inline(always)]
+    pub fn add(&mut self, origin: Point, direction: Point, length: f64, weight: Rgb) {
+        let start = (origin - self.origin) * self.pixels_per_unit;
+        let length = length * self.pixels_per_unit;
+        let mut ends = [start, start + direction * length];
+        let size = self.size;
+        let inside = |p: Point| (p.x >= 0.0) & (p.y >= 0.0) & (p.x <= size.x) & (p.y <= size.y);
+        if !(inside(ends[0]) & inside(ends[1])) {
+            let Some(clipped) = self.clip(start, direction, length) else { return };
+            ends = clipped;
+        }
+        if weight.peak() <= HEAVIEST {
+            self.file(ends, direction, weight);
+        } else {
+            self.file_in_parts(ends, direction, weight);
+        }
+    }
+
+    #[cold]
+    fn file_in_parts(&mut self, ends: [Point; 2], direction: Point, weight: Rgb) {
+        let parts = (weight.peak() / HEAVIEST).ceil().min(HEAVIEST);
+        let part = weight.map(|channel| (channel / parts).min(HEAVIEST));
+        (0..parts as usize).for_each(|_| self.file(ends, direction, part));
+    }
+
+    fn clip(&self, start: Point, direction: Point, length: f64) -> Option<[Point; 2]> {
+        let frame = Bounds { min: Point::default(), max: self.size };
+        let (enter, leave) = frame.clip_ray(start, direction)?;
+        let leave = leave.min(length);
+        let at = |distance: f64| {
+            let Point { x, y } = start + direction * distance;
+            Point::new(x.clamp(0.0, self.size.x), y.clamp(0.0, self.size.y))
+        };
+        (enter < leave && leave.is_finite()).then(|| [at(enter), at(leave)])
+    }
+
+    /// Indexes where it could branch, since a line's direction cannot be predicted.
+    #[inline(always)]
+    fn file(&mut self, ends: [Point; 2], direction: Point, weight: Rgb) {
+        let steep = usize::from(direction.y.abs() > direction.x.abs());
+        let direction = [direction.x as f32, direction.y as f32];
+        let (along, across) = (direction[steep], direction[1 - steep]);
+        let ends = ends.map(|end| [end.x as f32, end.y as f32]);
+        let backward = usize::from(across.is_sign_negative());
+        let (first, last) = (ends[backward], ends[1 - backward]);
+        let stroke = Stroke {
+            u: [first[steep], last[steep]],
+            v: [first[1 - steep], last[1 - steep]],
+            weight: (weight * (UNIT.copysign(across) / along)).lanes(),
+        };
+        self.strips[steep][stroke.v[0] as i32 as usize / STRIP_ROWS].push(stroke);
+        self.count += 1;
+        if self.count >= self.enough {
+            self.flush();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    const FRAME: Frame = Frame { origin: Point::new(-3.0, 2.0), pitch: 0.5, width: 64, height: 37 };
+
+    fn drawn(origin: Point, direction: Point, length: f64, weight: f32, times: u32) -> Vec<f64> {
+        let mut pixels = vec![[0.0; 3]; FRAME.pixels()];
+        let canvas = Canvas::new(&mut pixels, FRAME, FRAME.pitch);
+        let mut strokes = Strokes::new(&canvas, 1);
+        (0..times).for_each(|_| strokes.add(origin, direction, length, Rgb::grey(weight)));
+        strokes.flush();
+        drop(canvas);
+        pixels.into_iter().map(|pixel| pixel[1]).collect()
+    }
+
+    #[test]
+    fn each_pixel_gets_the_length_inside_it_and_the_rest_exactly_nothing() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        for case in 0..600 {
+            let origin =
+                Point::new(random.random_range(-9.0..35.0), random.random_range(-4.0..26.0));
+            let direction = match case % 4 {
+                0 => Point::from_angle(f64::from(case / 4) * std::f64::consts::FRAC_PI_4),
+                _ => Point::from_angle(random.random_range(0.0..7.0)),
+            };
+            let length = [f64::INFINITY, 0.3, 11.0][case as usize % 3];
+            for (index, found) in drawn(origin, direction, length, 1.0, 1).into_iter().enumerate() {
+                let corner = Point::new((index % 64) as f64, (index / 64) as f64);
+                let max = FRAME.in_scene(corner + Point::new(1.0, 1.0));
+                let pixel = Bounds { min: FRAME.in_scene(corner), max };
+                let inside = |pixel: Bounds| {
+                    let span = pixel.clip_ray(origin, direction);
+                    span.map_or(0.0, |(enter, leave)| (leave.min(length) - enter).max(0.0))
+                };
+                assert!((found - inside(pixel)).abs() < 1e-3, "case {case}, pixel {index}");
+                assert!(found == 0.0 || inside(pixel.grown(1e-3)) > 0.0);
+            }
+        }
+    }
+
+    #[test]
+    fn many_lines_and_heavy_lines_do_not_overflow() {
+        for (weight, times) in [(9.0, 100_000), (1e6, 3)] {
+            let pixels = drawn(Point::new(0.0, 2.2), Point::new(1.0, 0.0), 5.0, weight, times);
+            let expected = f64::from(weight) * f64::from(times) * FRAME.pitch;
+            assert!((pixels[8] / expected - 1.0).abs() < 1e-5);
+        }
+    }
+}
