@@ -18,5 +18,8 @@ pub use error::{Error, Result};
 pub use film::Picture;
 pub use geometry::{Bounds, Point, Segment};
 pub use scene::Scene;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use scene::fuzzing;
 pub use scene::settings::Integrator;
 pub use transport::{RenderOptions, render};

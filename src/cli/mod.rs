@@ -4,6 +4,8 @@ mod compare;
 mod console;
 mod draw;
 mod generate;
+mod init;
+mod inspect;
 mod optimize;
 mod options;
 mod plugins;
@@ -54,6 +56,8 @@ enum Command {
     Draw(draw::Draw),
     Generate(generate::Generate),
     Plugins(plugins::Plugins),
+    Inspect(inspect::Inspect),
+    Init(init::Init),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(flatlight completions bash)")]
     Completions {
@@ -86,6 +90,8 @@ fn run(arguments: Arguments) -> Result<()> {
         Command::Draw(command) => command.run(console),
         Command::Generate(command) => command.run(console),
         Command::Plugins(command) => command.run(console),
+        Command::Inspect(command) => command.run(console),
+        Command::Init(command) => command.run(console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "flatlight", &mut script);

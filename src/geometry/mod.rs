@@ -11,6 +11,8 @@ mod walls;
 pub use bounds::Bounds;
 pub(crate) use lines::Lines;
 pub use point::Point;
+#[cfg(any(test, fuzzing))]
+pub(crate) use repair::audit::audit;
 pub(crate) use repair::{Repairs, repair};
 pub use segment::Segment;
 pub(crate) use walls::{Source, Walls};

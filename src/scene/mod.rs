@@ -7,6 +7,8 @@ mod curves;
 mod description;
 mod entry;
 mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub(crate) mod light;
 mod limits;
 mod load;
@@ -23,7 +25,7 @@ mod triangle;
 use std::path::{Path, PathBuf};
 
 pub(crate) use description::{AcceleratorName, Description, Step};
-pub(crate) use parse::VERSION;
+pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
 pub(crate) use suggest::suggestion;
 pub(crate) use svg::{Choice, Summary};

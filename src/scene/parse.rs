@@ -23,7 +23,27 @@ pub(super) fn parse(file: &mut TextFile) -> Result<Description> {
     check_version(file)?;
     check_numbers(file)?;
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(&file.text).map_err(|error| explain(file, &error))
+    let description = options.from_str(&file.text).map_err(|error| explain(file, &error))?;
+    check_material_names(file)?;
+    Ok(description)
+}
+
+/// A map would silently keep the last of two with the same name.
+fn check_material_names(file: &TextFile) -> Result<()> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    for span in Tokens::new(&file.text).keys("materials") {
+        let name = &file.text[span.clone()];
+        if !seen.insert(name) {
+            return Err(file.error(span, format_args!("the material {name} is defined twice")));
+        }
+    }
+    Ok(())
+}
+
+/// `text` as a RON string.
+pub(crate) fn quoted(text: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"");
+    format!("\"{}\"", escaped.replace('\n', "\\u{a}").replace('\r', "\\u{d}"))
 }
 
 /// People paste `"plans\new.svg"` as it is, and mean no line feed.
@@ -38,7 +58,13 @@ fn respell_paths(file: &mut TextFile) {
         let token = &file.text[span.clone()];
         if before == ["path", ":"] && token.starts_with('"') && !token.contains("\\u{") {
             respelled += &file.text[copied..span.start];
-            respelled += &token.replace("\\\\", "/").replace('\\', "/").replace("/\"", "\\\"");
+            let mut letters = token.chars().peekable();
+            while let Some(letter) = letters.next() {
+                match (letter, letters.next_if(|next| letter == '\\' && "\\\"'".contains(*next))) {
+                    ('\\', None | Some('\\')) => respelled.push('/'),
+                    (_, escaped) => respelled.extend([letter].into_iter().chain(escaped)),
+                }
+            }
             copied = span.end;
         }
         before = [before[1], token];

@@ -20,20 +20,35 @@ impl<'a> Tokens<'a> {
     /// The value at a dotted path of field names, map keys and list positions, such as
     /// `lights.0.position`; or as much of the path as is written, and then `false`.
     pub fn find(&self, path: &str) -> (Range<usize>, bool) {
+        let (value, complete) = self.follow(path);
+        (self.span(value, self.end_of_value(value) - 1), complete)
+    }
+
+    /// The keys of the map at `path`.
+    pub fn keys(&self, path: &str) -> Vec<Range<usize>> {
+        let (value, complete) = self.follow(path);
+        let keys = self.children(value).filter_map(|(key, _)| key.filter(|_| complete));
+        keys.map(|key| self.span(key, key)).collect()
+    }
+
+    fn follow(&self, path: &str) -> (usize, bool) {
         let mut value = 0;
         // Skips attributes such as `#![enable(implicit_some)]`.
         while self.text(value) == "#" {
             value = self.end_of_value(value + 2);
         }
-        let mut complete = true;
         for step in path.split('.').filter(|step| !step.is_empty()) {
-            let Some(child) = self.child(value, step) else {
-                complete = false;
-                break;
+            let is_step = |&(position, (key, _)): &(usize, (Option<usize>, usize))| {
+                key.map_or(step.parse() == Ok(position), |key| {
+                    self.text(key).trim_matches('"') == step
+                })
+            };
+            let Some((_, (_, child))) = self.children(value).enumerate().find(is_step) else {
+                return (value, false);
             };
             value = child;
         }
-        (self.span(value, self.end_of_value(value) - 1), complete)
+        (value, true)
     }
 
     /// The whole value that ends at or just before `offset`, or the token there.
@@ -81,22 +96,19 @@ impl<'a> Tokens<'a> {
         token + 1
     }
 
-    fn child(&self, value: usize, step: &str) -> Option<usize> {
-        let mut token = self.opening(value)? + 1;
-        let mut position = 0;
-        while token < self.spans.len() && nesting(self.text(token)) >= 0 {
-            let keyed = self.text(token + 1) == ":";
-            let child = if keyed { token + 2 } else { token };
-            if (keyed && self.text(token).trim_matches('"') == step)
-                || (!keyed && step.parse() == Ok(position))
-            {
-                return Some(child);
+    /// The key, if any, and the value of each item between a value's brackets.
+    fn children(&self, value: usize) -> impl Iterator<Item = (Option<usize>, usize)> {
+        let mut token = self.opening(value).map_or(self.spans.len(), |opening| opening + 1);
+        std::iter::from_fn(move || {
+            if token >= self.spans.len() || nesting(self.text(token)) < 0 {
+                return None;
             }
-            token = self.end_of_value(child);
+            let item =
+                if self.text(token + 1) == ":" { (Some(token), token + 2) } else { (None, token) };
+            token = self.end_of_value(item.1);
             token += usize::from(self.text(token) == ",");
-            position += 1;
-        }
-        None
+            Some(item)
+        })
     }
 }
 

@@ -22,6 +22,7 @@ mod statistics;
 mod volume;
 mod world;
 
+pub(crate) use open_space::largest_open_space;
 pub use plan::RenderOptions;
 pub(crate) use plan::{Measures, Plan};
 pub(crate) use probe::{Label, Observer, RayLog};

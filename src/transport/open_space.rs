@@ -14,7 +14,7 @@ const DIRECTIONS: usize = 48;
 const FRAME: f64 = 0.004;
 
 /// The point of a grid that is farthest from walls all round, and indoors if anywhere is.
-pub(super) fn largest_open_space(tracer: &Tracer, view: Bounds) -> Point {
+pub(crate) fn largest_open_space(tracer: &Tracer, view: Bounds) -> Point {
     let Bounds { min, max } = overlap(tracer.bounds(), view).unwrap_or(view);
     let place = |index: usize| {
         // Off the round numbers, where walls tend to be.

@@ -71,7 +71,7 @@ impl<'a> Drawing<'a> {
             .page
             .map(|page| Bounds::around([(page.x0, page.y0).into(), (page.x1, page.y1).into()]));
         builder.add_drawing(
-            Summary { path: self.file.path.clone(), left_out, ..choices },
+            Summary { path: self.file.path.display().to_string(), left_out, ..choices },
             page,
             WELD * size,
         );

@@ -1,13 +1,12 @@
 //! What can be selected in a drawing, for `inspect` and `init`.
 
-use std::path::PathBuf;
-
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::collect::Outline;
 use super::element::{self, Element};
 use super::omissions::LeftOut;
+use crate::scene::quoted;
 
 /// A name or a colour, and how many of the drawn shapes it selects.
 #[derive(Clone, Debug, Serialize)]
@@ -19,7 +18,7 @@ pub(crate) struct Choice {
 /// Choices come in drawing order.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Summary {
-    pub path: PathBuf,
+    pub path: String,
     pub layers: Vec<Choice>,
     pub ids: Vec<Choice>,
     pub classes: Vec<Choice>,
@@ -28,7 +27,29 @@ pub(crate) struct Summary {
     pub left_out: Vec<LeftOut>,
 }
 
+impl Choice {
+    /// As a rule would select it; `kind` is `Layer`, `Fill` and so on.
+    pub fn selector(&self, kind: &str) -> String {
+        format!("{kind}({})", quoted(&self.name))
+    }
+
+    pub fn count(&self) -> String {
+        format!("{} shape{}", self.shapes, if self.shapes == 1 { "" } else { "s" })
+    }
+}
+
 impl Summary {
+    /// Each list, with its heading and its selector.
+    pub fn choices(&self) -> [(&str, &str, &[Choice]); 5] {
+        [
+            ("layers", "Layer", &self.layers),
+            ("classes", "Class", &self.classes),
+            ("ids", "Id", &self.ids),
+            ("fills", "Fill", &self.fills),
+            ("strokes", "Stroke", &self.strokes),
+        ]
+    }
+
     pub(super) fn of_choices<'o>(
         elements: &[Element],
         outlines: impl Iterator<Item = &'o Outline>,

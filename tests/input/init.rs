@@ -1,0 +1,27 @@
+use super::*;
+
+#[test]
+fn the_scene_renders_as_written_and_with_its_suggestions_uncommented() {
+    let folder = Folder::copy_of("tests/fixtures/scene-v1");
+    folder.write("my plans/l'étage.svg", folder.read("plan.svg"));
+    for drawing in ["my plans/l'étage.svg", "corner.poly"] {
+        folder.run(&["init", drawing, "-o", "scenes/new.ron", "--force"]);
+        folder.render("scenes/new.ron");
+        let mut text = folder.read("scenes/new.ron");
+        assert_has(&text, &format!(r#"path: "../{drawing}""#));
+        for start in ["(select", "weld:", "Spot(", "Sun(", "Sky(", "view:", "image:", "samples:"] {
+            text = text.replace(&format!("// {start}"), start);
+        }
+        folder.write("scenes/new.ron", text).render("scenes/new.ron");
+    }
+}
+
+#[test]
+fn an_edited_scene_is_not_overwritten() {
+    let folder = Folder::new();
+    folder.write("room.svg", ROOM).run(&["init", "room.svg"]);
+    folder.write("room.ron", "my work");
+    assert_has(&folder.refusal(&["init", "room.svg"]), "--force");
+    assert_has(&folder.refusal(&["init", "room.svg", "-o", "room.svg", "--force"]), ".ron");
+    assert_eq!((folder.read("room.ron"), folder.read("room.svg")), ("my work".into(), ROOM.into()));
+}
