@@ -19,17 +19,23 @@ pub(crate) struct Budget<'a> {
     effort: f64,
     /// Where this stage starts and ends, as shares of the job.
     span: (f64, f64),
+    silent: bool,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(job: &'a Job<'a>, options: &Options) -> Self {
         let Options { time: seconds, effort, .. } = *options;
-        Self { job, began: Instant::now(), seconds, effort, span: (0.0, 1.0) }
+        Self { job, began: Instant::now(), seconds, effort, span: (0.0, 1.0), silent: false }
     }
 
     /// The stage between two shares of this one.
     pub fn stage(&self, from: f64, to: f64) -> Self {
         Self { span: (self.of_job(from), self.of_job(to)), ..*self }
+    }
+
+    /// The same stage, for one of several runs that leaves reporting to another.
+    pub fn silent(&self) -> Self {
+        Self { silent: true, ..*self }
     }
 
     fn of_job(&self, share: f64) -> f64 {
@@ -64,6 +70,68 @@ impl<'a> Budget<'a> {
 
     /// Tells the host the share of this stage that is done, and a weight in the units of `mesh`.
     pub fn report(&self, done: f64, mesh: &Triangulation, weight: f64) {
-        self.job.progress(self.of_job(done.clamp(0.0, 1.0)), weight * mesh.frame.unit);
+        if !self.silent {
+            self.job.progress(self.of_job(done.clamp(0.0, 1.0)), weight * mesh.frame.unit);
+        }
+    }
+}
+
+/// One stretch of an annealing run.
+#[derive(Clone, Copy)]
+pub(crate) struct Lap {
+    pub work: f64,
+    /// The work before this lap.
+    before: f64,
+    /// The work of the whole run, as far as it can be foreseen.
+    pub total: f64,
+    pub last: bool,
+}
+
+impl Lap {
+    /// The share of the run that is done when `share` of the lap is.
+    pub fn done(&self, share: f64) -> f64 {
+        (self.before + share * self.work) / self.total
+    }
+}
+
+/// Cuts a stage into laps of counted work. A timed stage's total follows from the speed so far.
+pub(crate) struct Pace<'a> {
+    budget: Budget<'a>,
+    began: Instant,
+    counted: f64,
+    spent: f64,
+    finished: bool,
+}
+
+impl<'a> Pace<'a> {
+    /// `standard` is the work of a whole job at effort 1.
+    pub fn new(budget: &Budget<'a>, standard: f64) -> Self {
+        let counted = budget.work(standard);
+        Self { budget: *budget, began: Instant::now(), counted, spent: 0.0, finished: false }
+    }
+
+    /// The next lap: of about `ideal` work, and of `least` or more unless it ends the run. A timed
+    /// run leaves `reserve` seconds unspent.
+    pub fn lap(&mut self, least: f64, ideal: f64, reserve: f64) -> Option<Lap> {
+        if self.finished || self.budget.expired() {
+            return None;
+        }
+        let total = match self.budget.seconds_left() {
+            None => self.counted,
+            Some(_) if self.spent == 0.0 => 12.0 * least,
+            Some(left) => {
+                let speed = self.spent / self.began.elapsed().as_secs_f64();
+                self.spent + speed * (left - reserve).max(0.0)
+            }
+        };
+        let left = total - self.spent;
+        // Laps shorten towards the end, so that a wrong guess of the speed cuts off little.
+        let closing = (left / 2.0).max(total / 100.0);
+        let work = ideal.clamp(total / 200.0, total / 12.0).min(closing).max(least);
+        self.finished = 1.2 * work >= left;
+        let work = if self.finished { left } else { work };
+        let lap = Lap { work, before: self.spent, total, last: self.finished };
+        self.spent += work;
+        (total > 0.0).then_some(lap)
     }
 }

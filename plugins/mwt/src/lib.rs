@@ -3,12 +3,15 @@
 //! The weight of a triangulation is its total edge length, to which the mean cost of walking a
 //! ray through it is proportional. `docs/optimizer.md` describes the levels and their options.
 
-#![allow(dead_code)]
-
 mod budget;
 mod direct;
 mod options;
+mod paper;
 mod shape;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 mod triangulation;
 
 use flatlight_plugin::{Failure, Job, Mesh, Preprocessor, abi::Plugin};
@@ -19,6 +22,11 @@ use triangulation::Triangulation;
 
 /// Portable, so that a seed means the same everywhere.
 type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// Whether one weight is below another by more than the order of summing could account for.
+fn is_lighter(weight: f64, than: f64) -> bool {
+    weight < than * (1.0 - 1e-11)
+}
 
 /// The optimizer.
 pub struct Optimizer;
@@ -34,9 +42,11 @@ impl Preprocessor for Optimizer {
             .num_threads(job.threads())
             .build()
             .map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
-        let merge_walls = options.steiner && options.level == Level::Direct;
-        let start = Triangulation::import(mesh, merge_walls)?;
-        let best = pool.install(|| direct::optimize(start, options.steiner, &budget));
+        let start = pool.install(|| Triangulation::import(mesh, &options))?;
+        let best = pool.install(|| match options.level {
+            Level::Direct => direct::optimize(start, options.steiner, &budget),
+            _ => paper::optimize(start, &options, &budget),
+        });
         budget.report(1.0, &best, best.weight());
         Ok(best.export())
     }

@@ -4,6 +4,9 @@ use flatlight_plugin::Failure;
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
+/// Far more than ever helps: a third round seldom does.
+const MAX_ROUNDS: u32 = 100;
+
 /// How the mesh is optimized. From `Refined` to `Full` these are the paper's levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 pub(crate) enum Level {
@@ -50,6 +53,12 @@ impl Options {
                 let reason = format!("`{name}` must be a finite number, 0 or more, not {value}");
                 return Err(Failure::BadOptions(reason));
             }
+        }
+        if options.rounds > MAX_ROUNDS {
+            return Err(Failure::BadOptions(format!(
+                "`rounds` must be {MAX_ROUNDS} or fewer, not {}",
+                options.rounds
+            )));
         }
         Ok(options)
     }

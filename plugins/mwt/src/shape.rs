@@ -46,10 +46,39 @@ impl Shape {
         let size = self.dots[0] + self.dots[1] + self.dots[2];
         self.area * self.area.abs() > min_height * min_height * size
     }
+}
 
-    /// What making this triangle adds to the count of angles over 179°, or [`UNFIT`].
+/// The test that new triangles must pass.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Gauge {
+    pub min_height: f64,
+    /// Whether any triangle of positive area will do, as in the classical problem on point sets.
+    pub classical: bool,
+}
+
+impl Gauge {
+    /// What making a triangle adds to the count of angles over 179°, or [`UNFIT`].
     #[inline]
-    pub fn flaws(&self, min_height: f64) -> i64 {
-        if self.stands(min_height) { i64::from(self.is_obtuse()) } else { UNFIT }
+    pub fn flaws(&self, a: Point, b: Point, c: Point) -> i64 {
+        let shape = Shape::of(a, b, c);
+        if shape.stands(self.min_height) {
+            i64::from(shape.is_obtuse() && !self.classical)
+        } else if self.classical && is_upright(a, b, c) {
+            0
+        } else {
+            UNFIT
+        }
     }
+}
+
+/// Whether a triangle's signed area is positive, exactly.
+pub(crate) fn is_upright(a: Point, b: Point, c: Point) -> bool {
+    let [a, b, c] = [a, b, c].map(|Point { x, y }| robust::Coord { x, y });
+    robust::orient2d(a, b, c) > 0.0
+}
+
+/// Whether a point is inside the circle through an upright triangle's corners, exactly.
+pub(crate) fn in_circle([a, b, c]: [Point; 3], point: Point) -> bool {
+    let [a, b, c, point] = [a, b, c, point].map(|Point { x, y }| robust::Coord { x, y });
+    robust::incircle(a, b, c, point) > 0.0
 }

@@ -3,7 +3,6 @@
 use kurbo::Point;
 use rand::RngExt;
 
-use super::P;
 use super::polygon::Polygon;
 use super::star::Star;
 use crate::Random;
@@ -20,14 +19,30 @@ pub(super) struct Terms {
     pub tolerance: f64,
 }
 
+impl Terms {
+    /// Terms that allow only gains.
+    pub fn greedy(scale: f64) -> Self {
+        Self { limit: 0.0, scale, tolerance: 1e-5 * scale }
+    }
+
+    /// What an angle over 179° is charged while ways to fill a hole are compared.
+    pub fn flaw_price(&self) -> f64 {
+        0.5 * self.scale
+    }
+}
+
 /// Makes moves on a mesh. No move adds to the number of angles over 179°.
 pub(super) struct Editor<'a> {
     pub mesh: &'a mut Triangulation,
     pub random: Random,
-    /// The work done, in units of roughly ten nanoseconds.
+    /// Whether vertices may be added.
+    pub steiner: bool,
+    /// The work done, in units of roughly twenty nanoseconds.
     pub work: u64,
     pub terms: Terms,
-    /// The weight that the move has added so far.
+    /// What a vertex costs beside its edges, so that none is kept for a negligible gain.
+    pub price: f64,
+    /// The weight that the move has added so far, with the price of its vertices.
     pub change: f64,
     /// The ends of an edge that the move made on purpose, and that must not flip straight back.
     pub forced: [u32; 2],
@@ -42,11 +57,13 @@ pub(super) struct Editor<'a> {
 }
 
 impl<'a> Editor<'a> {
-    pub fn new(mesh: &'a mut Triangulation, random: Random) -> Self {
+    pub fn new(mesh: &'a mut Triangulation, random: Random, steiner: bool, price: f64) -> Self {
         Self {
             mesh,
             random,
+            steiner,
             work: 0,
+            price,
             terms: Terms::default(),
             change: 0.0,
             forced: [NONE; 2],
@@ -96,19 +113,18 @@ impl<'a> Editor<'a> {
 
     /// Flips and moves greedily, outwards from the move, for as long as there is hope.
     fn settle(&mut self) -> bool {
-        let mut hope = P.hope1;
-        for _ in 0..P.rounds as usize {
+        let mut hope = 0.6;
+        for _ in 0..6 {
             self.flip_suspects();
             self.forced = [NONE; 2];
             if self.loose.is_empty() || !self.has_hope(hope) {
                 break;
             }
-            let wave = self.loose.len();
-            for turn in 0..wave {
-                self.relax(self.loose[0]);
-                let _ = turn;
+            for _ in 0..self.loose.len() {
+                let vertex = self.loose.remove(0);
+                self.relax(vertex);
             }
-            hope *= P.hope_decay;
+            hope *= 0.5;
         }
         self.flip_suspects();
         self.has_hope(0.0)
@@ -143,9 +159,8 @@ impl<'a> Editor<'a> {
         quad.into_iter().for_each(|vertex| self.loosen(vertex));
     }
 
-    /// Takes the first loose vertex one step downhill.
+    /// Takes a vertex one step downhill.
     fn relax(&mut self, vertex: u32) {
-        self.loose.remove(0);
         self.star.load(self.mesh, vertex);
         self.work += 2 * self.star.degree() as u64;
         let center = self.mesh.vertex(vertex);
@@ -154,10 +169,21 @@ impl<'a> Editor<'a> {
             self.work += self.star.degree() as u64;
             self.mesh.move_vertex(vertex, place);
             self.change -= saving;
-            if saving > P.ripple * self.terms.tolerance {
+            if saving > 4.0 * self.terms.tolerance {
                 self.disturb(vertex);
             }
         }
+    }
+
+    /// Moves a vertex, whose star is loaded, to an allowed place near `wish` if there is one.
+    pub fn push_to(&mut self, vertex: u32, wish: Point) -> bool {
+        self.work += 4 * self.star.degree() as u64;
+        let center = *self.mesh.vertex(vertex);
+        let Some(place) = self.star.rescue(self.mesh, center.freedom, wish) else { return false };
+        self.change += self.star.weight(place) - self.star.weight(center.at);
+        self.mesh.move_vertex(vertex, place);
+        self.disturb(vertex);
+        true
     }
 
     /// Notes all that a vertex's move disturbs.

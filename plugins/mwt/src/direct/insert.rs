@@ -2,9 +2,8 @@
 
 use kurbo::Point;
 
-use super::P;
 use super::editor::Editor;
-use crate::shape::{Shape, UNFIT};
+use crate::shape::Shape;
 use crate::triangulation::{Freedom, NONE, next, previous, sides};
 
 /// How many triangles deep a new vertex looks for edges to replace.
@@ -41,10 +40,10 @@ impl Editor<'_> {
 
     /// Joins a vertex that starts at `point` to the lightest star that it can have there, and
     /// slides it downhill. Only if that looks promising is the mesh touched.
-    pub fn insert(&mut self, edge: u32, freedom: Freedom, mut point: Point) -> bool {
+    fn insert(&mut self, edge: u32, freedom: Freedom, mut point: Point) -> bool {
         let cost = self.dig(edge, freedom, point);
-        self.change += cost.length;
-        if !self.has_hope(P.hope_dig) {
+        self.change += cost.length + self.price;
+        if !self.has_hope(1.0) {
             return false;
         }
         self.star.clear();
@@ -63,13 +62,13 @@ impl Editor<'_> {
             self.change += self.star.weight(place) - self.star.weight(point);
             point = place;
         }
-        for _ in 0..P.slides as usize {
+        for _ in 0..2 {
             self.work += 3 * self.star.degree() as u64;
             let step = self.star.step(self.mesh, freedom, point, self.terms.tolerance);
             let Some((place, saving)) = step else { break };
             (point, self.change) = (place, self.change - saving);
         }
-        if !self.has_hope(P.hope_insert) {
+        if !self.has_hope(0.6) {
             return false;
         }
         self.work += 5 * self.star.degree() as u64;
@@ -106,12 +105,14 @@ impl Editor<'_> {
         self.work += 3;
         let half = self.mesh.edge(edge);
         let (a, b) = (self.mesh.tail(edge), self.mesh.head(edge));
-        let flaws = Shape::of(a, b, point).flaws(self.mesh.frame.min_height);
+        let flaws = self.mesh.frame.gauge.flaws(a, b, point);
         let stop = Cost { length: 0.0, flaws };
         if half.is_open() && depth > 0 {
             let apex = self.mesh.tail(previous(half.twin));
             let sight = apex - point;
-            if (a - point).cross(sight) > 0.0 && sight.cross(b - point) > 0.0 {
+            let visible = (a - point).cross(sight) > 0.0 && sight.cross(b - point) > 0.0;
+            // An edge much longer than the one that it replaces hardly ever pays.
+            if visible && (flaws > 0 || sight.hypot2() < 2.0 * a.distance_squared(b)) {
                 let marks = (self.hole.triangles.len(), self.hole.rims[polygon].len());
                 self.hole.triangles.push(half.twin / 3);
                 let mut on = Cost {
@@ -120,8 +121,8 @@ impl Editor<'_> {
                 };
                 on += self.look_through(next(half.twin), point, polygon, depth - 1);
                 on += self.look_through(previous(half.twin), point, polygon, depth - 1);
-                let penalty = P.penalty * self.terms.scale;
-                let price = |cost: Cost| cost.length + penalty * cost.flaws.clamp(0, UNFIT) as f64;
+                let penalty = self.terms.flaw_price();
+                let price = |cost: Cost| cost.length + penalty * cost.flaws.max(0) as f64;
                 if price(on) < price(stop) {
                     return on;
                 }

@@ -17,17 +17,23 @@ struct Item {
     appeal: f32,
 }
 
+/// The triangles of one patch.
+pub(super) struct Part {
+    items: Range<usize>,
+    /// The share of the work that they deserve.
+    pub share: f64,
+}
+
 pub(super) struct Partition {
-    /// The triangles, patch by patch.
+    /// The triangles, part by part.
     items: Vec<Item>,
     /// Where each triangle is in `items`.
     places: Vec<u32>,
-    /// Each patch's part of `items`, and its share of the work.
-    pub parts: Vec<(Range<usize>, f64)>,
+    pub parts: Vec<Part>,
 }
 
 impl Partition {
-    /// Cuts along random directions into at most `count` patches. `mesh` has no removed triangles.
+    /// Cuts along random lines into at most `count` parts. `mesh` has no removed triangles.
     pub fn new(mesh: &Triangulation, count: usize, random: &mut Random) -> Self {
         let origin = mesh.tail(0);
         let item = |triangle| {
@@ -36,15 +42,16 @@ impl Partition {
             let appeal = appeal(mesh, triangle) as f32;
             Item { triangle, center: [center.x as f32, center.y as f32], appeal }
         };
-        let mut items: Vec<_> =
-            (0..mesh.slots()).into_par_iter().with_min_len(1024).map(item).collect();
-        let angle = random.random_range(0.0..2.0 * PI);
-        let sizes = divide(&mut items, count, angle, random.random());
-        let total: f64 = sizes.iter().map(|size| size.1).sum();
+        let triangles = (0..mesh.slots()).into_par_iter().with_min_len(1024);
+        let mut items: Vec<_> = triangles.map(item).collect();
+        let runs = divide(&mut items, count, random.random_range(0.0..PI), random.random());
+        let total: f64 = runs.iter().map(|run| run.1).sum();
         let mut end = 0;
-        let parts = sizes.into_iter().map(|(size, appeal)| {
+        let parts = runs.iter().map(|&(size, appeal)| {
             end += size;
-            (end - size..end, appeal / total)
+            // Among a few parts, an unequal share would leave cores waiting.
+            let share = if runs.len() <= 8 { 1.0 / runs.len() as f64 } else { appeal / total };
+            Part { items: end - size..end, share }
         });
         let mut places = vec![0; items.len()];
         for (place, item) in (0..).zip(&items) {
@@ -53,56 +60,58 @@ impl Partition {
         Self { parts: parts.collect(), items, places }
     }
 
-    pub fn cut(&self, mesh: &Triangulation, part: &Range<usize>) -> Patch {
-        mesh.cut(self.items[part.clone()].iter().map(|item| item.triangle), |triangle| {
+    pub fn cut(&self, mesh: &Triangulation, part: &Part) -> Patch {
+        mesh.cut(self.items[part.items.clone()].iter().map(|item| item.triangle), |triangle| {
             let place = self.places[triangle as usize] as usize;
-            part.contains(&place).then(|| (place - part.start) as u32)
+            part.items.contains(&place).then(|| (place - part.items.start) as u32)
         })
     }
+}
+
+/// Puts the items that pass `test` first, and counts them.
+fn bring_forward(items: &mut [Item], test: impl Fn(&Item) -> bool) -> usize {
+    let mut passed = 0;
+    for i in 0..items.len() {
+        let passes = test(&items[i]);
+        items.swap(i, passed);
+        passed += usize::from(passes);
+    }
+    passed
 }
 
 /// Sorts `items` into at most `count` runs, and returns the length and the appeal of each.
 fn divide(items: &mut [Item], count: usize, angle: f64, seed: u64) -> Vec<(usize, f64)> {
     const BINS: usize = 512;
+    if count == 1 {
+        return vec![(items.len(), items.iter().map(|item| f64::from(item.appeal)).sum())];
+    }
     let (sin, cos) = (angle as f32).sin_cos();
     let key = |item: &Item| item.center[0] * cos + item.center[1] * sin;
-    let total = || items.iter().map(|item| f64::from(item.appeal)).sum();
-    if count == 1 {
-        return vec![(items.len(), total())];
-    }
-    let (low, high) = items
-        .iter()
-        .map(key)
-        .fold((f32::MAX, f32::MIN), |(low, high), key| (low.min(key), high.max(key)));
-    let width = BINS as f32 / (high - low);
-    let bin = |item: &Item| (((key(item) - low) * width) as usize).min(BINS - 1);
+    let widen = |(low, high): (f32, f32), key| (low.min(key), high.max(key));
+    let (low, high) = items.iter().map(key).fold((f32::MAX, f32::MIN), widen);
+    let density = BINS as f32 / (high - low);
+    let bin = |item: &Item| (((key(item) - low) * density) as usize).min(BINS - 1);
     let mut histogram = [0.0; BINS];
     items.iter().for_each(|item| histogram[bin(item)] += f64::from(item.appeal));
     let mut random = Random::seed_from_u64(seed);
     // Cuts that all went through the middle would never let it change.
-    let share =
-        (count / 2) as f64 / count as f64 + random.random_range(-0.1..0.1) * super::P.jitter;
+    let share = (count / 2) as f64 / count as f64 + random.random_range(-0.1..0.1);
     let mut wanted = share * histogram.iter().sum::<f64>();
     let last_bin = histogram.iter().position(|appeal| {
         wanted -= appeal;
         wanted <= 0.0
     });
-    let mut middle = 0;
-    for i in 0..items.len() {
-        let goes_left = Some(bin(&items[i])) <= last_bin;
-        items.swap(i, middle);
-        middle += usize::from(goes_left);
-    }
+    let middle = bring_forward(items, |item| Some(bin(item)) <= last_bin);
     if middle == 0 || middle == items.len() {
         return divide(items, 1, angle, seed);
     }
     let (left, right) = items.split_at_mut(middle);
     let mut turn = || (angle + PI / 2.0 + random.random_range(-0.4..0.4), random.random());
     let (a, b) = (turn(), turn());
-    let (mut left, right) = rayon::join(
+    let (mut runs, more) = rayon::join(
         || divide(left, count / 2, a.0, a.1),
         || divide(right, count - count / 2, b.0, b.1),
     );
-    left.extend(right);
-    left
+    runs.extend(more);
+    runs
 }

@@ -2,19 +2,22 @@
 
 use kurbo::Point;
 
-use crate::shape::{Shape, UNFIT};
+use crate::shape::{Gauge, UNFIT};
 
-/// The most corners that a polygon may have.
-pub(super) const MAX_CORNERS: usize = 16;
-
-type Table<T> = [[T; MAX_CORNERS]; MAX_CORNERS];
+/// The best way to triangulate what a chord cuts off.
+#[derive(Clone, Copy, Default)]
+struct Chord {
+    /// With the chord's own length.
+    cost: f64,
+    flaws: u32,
+    apex: u32,
+}
 
 #[derive(Default)]
 pub(super) struct Polygon {
-    /// For corners `i < j`: the cost of the chord between them and of all that it cuts off.
-    costs: Table<f64>,
-    flaws: Table<u8>,
-    apexes: Table<u8>,
+    /// For corners `i < j`, at `i * count + j`.
+    chords: Vec<Chord>,
+    count: usize,
 }
 
 impl Polygon {
@@ -22,39 +25,41 @@ impl Polygon {
     /// which is charged `penalty`. `None` if there is no way.
     ///
     /// Upright triangles that close a simple polygon must tile it, so diagonals need no test.
-    pub fn solve(
-        &mut self,
-        corners: &[Point],
-        min_height: f64,
-        penalty: f64,
-    ) -> Option<(f64, i64)> {
-        let last = corners.len() - 1;
-        for span in 2..=last {
-            for (i, j) in (span..=last).map(|j| (j - span, j)) {
-                let (mut best, mut flaws, mut apex) = (f64::INFINITY, 0, 0);
+    pub fn solve(&mut self, corners: &[Point], gauge: Gauge, penalty: f64) -> Option<(f64, i64)> {
+        let count = corners.len();
+        self.count = count;
+        self.chords.clear();
+        self.chords.resize(count * count, Chord::default());
+        for span in 2..count {
+            for (i, j) in (span..count).map(|j| (j - span, j)) {
+                let mut best = Chord { cost: f64::INFINITY, flaws: 0, apex: 0 };
                 for k in i + 1..j {
-                    let below = self.costs[i][k] + self.costs[k][j];
-                    if below >= best {
+                    let (left, right) = (self.chords[i * count + k], self.chords[k * count + j]);
+                    if left.cost + right.cost >= best.cost {
                         continue;
                     }
-                    let made = Shape::of(corners[i], corners[k], corners[j]).flaws(min_height);
-                    let cost = below + if made > 0 { penalty } else { 0.0 };
-                    if made != UNFIT && cost < best {
-                        (best, apex) = (cost, k as u8);
-                        flaws = made as u8 + self.flaws[i][k] + self.flaws[k][j];
+                    let made = gauge.flaws(corners[i], corners[k], corners[j]);
+                    let cost = left.cost + right.cost + if made > 0 { penalty } else { 0.0 };
+                    if made != UNFIT && cost < best.cost {
+                        best = Chord {
+                            cost,
+                            flaws: made as u32 + left.flaws + right.flaws,
+                            apex: k as u32,
+                        };
                     }
                 }
-                let chord = if span == last { 0.0 } else { corners[i].distance(corners[j]) };
-                (self.costs[i][j], self.flaws[i][j], self.apexes[i][j]) =
-                    (best + chord, flaws, apex);
+                if span < count - 1 {
+                    best.cost += corners[i].distance(corners[j]);
+                }
+                self.chords[i * count + j] = best;
             }
         }
-        let (cost, flaws) = (self.costs[0][last], self.flaws[0][last]);
+        let Chord { cost, flaws, .. } = self.chords[count - 1];
         cost.is_finite().then(|| (cost - penalty * f64::from(flaws), flaws.into()))
     }
 
     /// The corner over the chord from `i` to `j` in the last solution.
     pub fn apex(&self, i: usize, j: usize) -> usize {
-        self.apexes[i][j].into()
+        self.chords[i * self.count + j].apex as usize
     }
 }

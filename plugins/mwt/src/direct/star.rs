@@ -74,13 +74,6 @@ impl Star {
         self.ends.iter().map(|end| end.distance(point)).sum()
     }
 
-    pub fn allows(&self, mesh: &Triangulation, point: Point) -> bool {
-        self.sides.iter().all(|side| {
-            let shape = Shape::of(side.from, side.to, point);
-            shape.area >= side.slope * shape.spread() && shape.stands(mesh.frame.min_height)
-        })
-    }
-
     /// The weight at `point`, the edges' pull there, and the inverse of the weight's curvature.
     fn survey(
         &self,
@@ -101,7 +94,7 @@ impl Star {
             yy += along.x * along.x * stiffness;
         }
         // Damping keeps the step finite where the edges are all but parallel.
-        let damping = super::P.damping * (xx + yy);
+        let damping = 0.03 * (xx + yy);
         let (xx, yy) = (xx + damping, yy + damping);
         let (matrix, divisor) = if let Freedom::Along(line) = freedom {
             let Vec2 { x, y } = mesh.line(line).run;
@@ -128,7 +121,7 @@ impl Star {
                 let shape = Shape::of(from, to, point);
                 let spread = shape.spread();
                 if shape.area >= slope * spread && shape.area > 0.0 {
-                    stands &= shape.stands(mesh.frame.min_height);
+                    stands &= shape.stands(mesh.frame.gauge.min_height);
                     continue;
                 }
                 let run = to - from;
@@ -139,7 +132,7 @@ impl Star {
                 };
                 let normal = run.turn_90() + slope * lean;
                 let way = mobility.times(normal);
-                point += way * ((1.01 * slope * spread.abs() - shape.area) / way.dot(normal));
+                point += way * ((1.002 * slope * spread.abs() - shape.area) / way.dot(normal));
                 pushed = true;
             }
             if !pushed {
@@ -159,7 +152,7 @@ impl Star {
     ) -> Option<(Point, f64)> {
         let (weight, pull, mobility) = self.survey(mesh, freedom, point);
         let mut step = mobility.times(pull);
-        for _ in 0..super::P.halvings as usize {
+        for _ in 0..3 {
             if step.dot(pull) <= 2.0 * tolerance {
                 break;
             }

@@ -7,6 +7,8 @@ use kurbo::{Point, Rect};
 use rayon::slice::ParallelSliceMut;
 
 use super::{Frame, Freedom, HalfEdge, Line, NONE, Triangulation, Vertex, next, sides};
+use crate::options::{Level, Options};
+use crate::shape::Gauge;
 
 /// The least height of a new triangle, as a share of the domain's longer side.
 const MIN_HEIGHT: f64 = 1e-8;
@@ -16,8 +18,8 @@ fn refuse<T>(reason: &str) -> Result<T, Failure> {
 }
 
 impl Triangulation {
-    /// Takes over a mesh. Its joints are pinned unless `merge_walls` is set.
-    pub fn import(mesh: Mesh, merge_walls: bool) -> Result<Self, Failure> {
+    /// Takes over a mesh. Only the direct level may move its joints.
+    pub fn import(mesh: Mesh, options: &Options) -> Result<Self, Failure> {
         let ends = mesh.constraints.iter().flat_map(|constraint| &constraint.ends);
         let count = mesh.points.len().min(mesh.roles.len());
         if mesh.triangles.iter().flatten().chain(ends).any(|&vertex| vertex as usize >= count) {
@@ -35,21 +37,22 @@ impl Triangulation {
         let reach = [bounds.x0, bounds.x1, bounds.y0, bounds.y1].map(f64::abs);
         let rounding = 16.0 * f64::EPSILON * reach.into_iter().fold(0.0, f64::max);
         let min_height = rounding.max(MIN_HEIGHT * size) / unit;
-        let frame = Frame { lines: Vec::new(), unit, size: size / unit, min_height };
+        let merge_walls = options.level == Level::Direct;
         let mut result = Self::link(&mesh, unit, merge_walls)?;
-        result.frame = Arc::new(Frame { lines: result.find_lines(&mesh.constraints)?, ..frame });
+        if !options.steiner {
+            result.vertices.iter_mut().for_each(|vertex| vertex.freedom = Freedom::Pinned);
+        }
+        let lines = result.find_lines(&mesh.constraints)?;
+        let has_walls = result.edges.iter().any(|edge| edge.is_wall() && edge.twin != NONE);
+        let gauge = Gauge { min_height, classical: !options.steiner && !has_walls };
+        result.frame = Arc::new(Frame { lines, unit, size: size / unit, gauge });
         Ok(result)
-    }
-
-    /// Takes over another mesh of the same walls, with joints pinned.
-    pub fn import_sibling(&self, mesh: &Mesh) -> Result<Self, Failure> {
-        Ok(Self { frame: self.frame.clone(), ..Self::link(mesh, self.frame.unit, false)? })
     }
 
     fn link(mesh: &Mesh, unit: f64, merge_walls: bool) -> Result<Self, Failure> {
         let vertices = mesh.points.iter().zip(&mesh.roles).map(|(&[x, y], &role)| {
             let freedom = if role == Role::Steiner { Freedom::Free } else { Freedom::Pinned };
-            Vertex { at: Point::new(x / unit, y / unit), freedom, edge: NONE, role }
+            Vertex { at: Point::new(x / unit, y / unit), freedom, edge: NONE, role, misses: 0 }
         });
         let edges = mesh.triangles.iter().flatten().map(|&origin| HalfEdge::open(origin, NONE));
         let mut result =
@@ -88,6 +91,9 @@ impl Triangulation {
             return refuse("a constraint is listed twice or is not an edge");
         }
         result.anchor_vertices();
+        if result.vertices.iter().any(|vertex| vertex.edge == NONE) {
+            return refuse("a vertex is in no triangle");
+        }
         Ok(result)
     }
 

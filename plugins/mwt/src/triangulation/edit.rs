@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::{Freedom, HalfEdge, NONE, Triangulation, next, previous};
+use super::{Freedom, HalfEdge, NONE, Triangulation, next, previous, sides};
 
 /// Triangles to be replaced: one polygon, or one on either side of a wall.
 #[derive(Default)]
@@ -31,6 +31,27 @@ impl Hole {
     pub fn corners(&self, polygon: usize) -> impl Iterator<Item = u32> {
         let last = self.line.map(|_| self.ends[polygon]);
         self.rims[polygon].iter().map(|edge| edge.origin).chain(last)
+    }
+
+    /// Becomes one triangle.
+    pub fn enclose(&mut self, mesh: &Triangulation, triangle: u32) {
+        self.reset(None);
+        self.triangles.push(triangle);
+        self.rims[0].extend(sides(triangle).map(|edge| mesh.edge(edge)));
+        self.ends[0] = self.rims[0][0].origin;
+    }
+
+    /// Becomes the triangles on either side of an edge.
+    pub fn straddle(&mut self, mesh: &Triangulation, edge: u32) {
+        let half = mesh.edge(edge);
+        self.reset(half.is_wall().then_some(half.line));
+        for (side, edge) in [edge, half.twin].into_iter().enumerate().filter(|pair| pair.1 != NONE)
+        {
+            let polygon = if half.is_wall() { side } else { 0 };
+            self.triangles.push(edge / 3);
+            self.rims[polygon].extend([mesh.edge(next(edge)), mesh.edge(previous(edge))]);
+            self.ends[polygon] = mesh.origin(edge);
+        }
     }
 
     /// Becomes the triangles around a movable vertex.

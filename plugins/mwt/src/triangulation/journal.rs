@@ -52,7 +52,9 @@ impl Triangulation {
     pub fn commit(&mut self) {
         let journal = &mut self.journal;
         journal.edges.clear();
-        journal.anchors.clear();
+        for (vertex, _) in journal.anchors.drain(..) {
+            self.vertices[vertex as usize].misses = 0;
+        }
         journal.vertices.clear();
         journal.spare_triangles.history.clear();
         journal.spare_vertices.history.clear();
@@ -89,7 +91,7 @@ impl Triangulation {
     pub(super) fn add_vertex(&mut self, at: Point, freedom: Freedom) -> u32 {
         let vertex = self.journal.spare_vertices.take(|| {
             let freedom = Freedom::Removed;
-            self.vertices.push(Vertex { at, freedom, edge: NONE, role: Role::Steiner });
+            self.vertices.push(Vertex { at, freedom, edge: NONE, role: Role::Steiner, misses: 0 });
             self.vertices.len() as u32 - 1
         });
         self.set_vertex(vertex, at, freedom);

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use flatlight_plugin::Role;
 use kurbo::{Point, Vec2};
 
-use crate::shape::Shape;
+use crate::shape::{Gauge, Shape};
 pub(crate) use edit::Hole;
 use journal::Journal;
 pub(crate) use patches::Patch;
@@ -61,9 +61,11 @@ pub(crate) enum Freedom {
 pub(crate) struct Vertex {
     pub at: Point,
     pub freedom: Freedom,
-    /// A half-edge that leaves the vertex. Kept up only if the vertex is movable.
+    /// A half-edge that leaves the vertex.
     pub edge: u32,
     pub role: Role,
+    /// How many moves were tried here since the triangles around it last changed.
+    pub misses: u16,
 }
 
 impl Vertex {
@@ -94,8 +96,7 @@ pub(crate) struct Frame {
     pub unit: f64,
     /// The longer side of the domain.
     pub size: f64,
-    /// No new triangle is lower than this.
-    pub min_height: f64,
+    pub gauge: Gauge,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -167,6 +168,12 @@ impl Triangulation {
         Shape::of(a, b, c)
     }
 
+    /// What a triangle would add to the flaws if it were made now.
+    pub fn flaws(&self, triangle: u32) -> i64 {
+        let [a, b, c] = self.corners(triangle);
+        self.frame.gauge.flaws(a, b, c)
+    }
+
     pub fn line(&self, line: u32) -> &Line {
         &self.frame.lines[line as usize]
     }
@@ -193,6 +200,21 @@ impl Triangulation {
     /// One half of every edge.
     pub fn whole_edges(&self) -> impl Iterator<Item = u32> {
         self.triangles().flat_map(sides).filter(|&edge| edge < self.edge(edge).twin)
+    }
+
+    pub fn movable_vertices(&self) -> Vec<u32> {
+        (0..self.vertices.len() as u32).filter(|&vertex| self.vertex(vertex).is_movable()).collect()
+    }
+
+    /// The size of the problem: the number of walls, or of points if most stand alone.
+    pub fn input_size(&self) -> usize {
+        let walls = self.whole_edges().filter(|&edge| self.edge(edge).is_wall()).count();
+        walls + self.vertices.len().saturating_sub(2 * walls)
+    }
+
+    /// The half-edge from one vertex to another.
+    pub fn find_edge(&self, from: u32, to: u32) -> Option<u32> {
+        self.star(from).find(|&spoke| self.origin(next(spoke)) == to)
     }
 
     /// The total edge length.
@@ -232,10 +254,20 @@ impl Triangulation {
         })
     }
 
-    /// The spokes of a movable vertex.
+    /// The spokes of a vertex.
     #[inline]
     pub fn star(&self, vertex: u32) -> impl Iterator<Item = u32> {
         self.spokes(self.vertex(vertex).edge)
+    }
+
+    /// The vertices that share an edge with a vertex.
+    #[inline]
+    pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.star(vertex).flat_map(|spoke| {
+            let back = self.edge(previous(spoke));
+            std::iter::once(self.origin(next(spoke)))
+                .chain((back.twin == NONE).then_some(back.origin))
+        })
     }
 
     /// The corners `[a, b, c, d]` around an inner edge from `a` to `b`: `c` is on its left.
@@ -251,11 +283,10 @@ impl Triangulation {
         [self.vertex(a).at, self.vertex(b).at, self.vertex(c).at, self.vertex(d).at]
     }
 
-    /// What flipping the diagonal of a [`quad`](Self::quad) adds to the flaws; see [`Shape::flaws`].
+    /// What flipping the diagonal of a [`quad`](Self::quad) adds to the flaws; see [`Gauge::flaws`].
     #[inline]
     pub fn flip_flaws(&self, [a, b, c, d]: [Point; 4]) -> i64 {
-        let low = self.frame.min_height;
-        let made = Shape::of(d, c, a).flaws(low) + Shape::of(c, d, b).flaws(low);
+        let made = self.frame.gauge.flaws(d, c, a) + self.frame.gauge.flaws(c, d, b);
         made - i64::from(Shape::of(a, b, c).is_obtuse()) - i64::from(Shape::of(b, a, d).is_obtuse())
     }
 

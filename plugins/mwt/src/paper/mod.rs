@@ -1,0 +1,147 @@
+//! The levels of Frederickx and Dutré, *Stackless Ray-Object Intersections Using Approximate
+//! Minimum Weight Triangulations* (2021): annealing a fixed set of vertices, in which short edges
+//! count as contracted.
+
+mod chains;
+mod contractible;
+mod marks;
+mod objective;
+mod perturb;
+mod refined;
+mod restructure;
+#[cfg(test)]
+mod tests;
+
+use crate::budget::Budget;
+use crate::options::{Level, Options};
+use crate::triangulation::Triangulation;
+use chains::Cooling;
+use perturb::Perturbation;
+
+/// How often the contraction length grows, at most, after the main annealing.
+const CONTRACTION_STEPS: u32 = 14;
+
+/// The state of a job: the best mesh so far, and what it may spend.
+struct Search {
+    best: Triangulation,
+    best_weight: f64,
+    /// The number of angles over 179° in the input, which no result may exceed.
+    obtuse_limit: usize,
+    /// The work of each chain in a whole job at effort 1.
+    work: f64,
+}
+
+/// The lightest mesh that one of the paper's levels finds within the budget.
+pub(crate) fn optimize(cdt: Triangulation, options: &Options, budget: &Budget) -> Triangulation {
+    let mut search = Search {
+        best_weight: cdt.weight(),
+        obtuse_limit: cdt.obtuse_count(),
+        work: (3e5 * cdt.input_size() as f64).min(5e8),
+        best: cdt,
+    };
+    let refining = if options.level == Level::Refined { 1.0 } else { 0.05 };
+    if options.steiner {
+        refined::search(&mut search, &budget.stage(0.0, refining));
+    }
+    let budget = budget.stage(refining, 1.0);
+    match options.level {
+        Level::Polish => search.polish(Perturbation::POSITIONS, &budget),
+        Level::Flip => search.polish(Perturbation::UNCONTRACTED, &budget),
+        Level::Contract => search.contract(search.best.clone(), &budget),
+        Level::Full => search.iterate(if options.steiner { options.rounds } else { 0 }, &budget),
+        Level::Cdt | Level::Refined | Level::Direct => {}
+    }
+    search.best
+}
+
+/// The length that temperatures and contraction lengths are shares of: the mean edge's, but for
+/// coarse meshes no more than makes them the paper's.
+fn typical_length(mesh: &Triangulation) -> f64 {
+    (mesh.weight() / mesh.whole_edges().count() as f64).min(0.05 * mesh.frame.size)
+}
+
+impl Search {
+    /// Keeps `mesh` if it is the best so far, and returns its weight.
+    fn offer(&mut self, mesh: &Triangulation) -> f64 {
+        let weight = mesh.weight();
+        if crate::is_lighter(weight, self.best_weight) && mesh.obtuse_count() <= self.obtuse_limit {
+            (self.best, self.best_weight) = (mesh.clone(), weight);
+        }
+        weight
+    }
+
+    fn report(&self, budget: &Budget, done: f64) {
+        budget.report(done, &self.best, self.best_weight);
+    }
+
+    /// Anneals the best mesh without fuzzy contraction.
+    fn polish(&mut self, perturbations: &[Perturbation], budget: &Budget) {
+        let length = typical_length(&self.best);
+        let cooling = Cooling { temperature: [0.1 * length, 0.0005 * length], epsilon: None };
+        self.anneal(self.best.clone(), perturbations, cooling, budget);
+    }
+
+    /// Contracts the best mesh, then subdivides and contracts it again, `rounds` times.
+    fn iterate(&mut self, rounds: u32, budget: &Budget) {
+        // A subdivided mesh gets three times the work of the first.
+        let end = |round: u32| (1.0 + 3.0 * f64::from(round)) / (1.0 + 3.0 * f64::from(rounds));
+        self.contract(self.best.clone(), &budget.stage(0.0, end(0)));
+        for round in (0..rounds).take_while(|_| !budget.expired()) {
+            let mut mesh = self.best.clone();
+            restructure::subdivide(&mut mesh);
+            self.contract(mesh, &budget.stage(end(round), end(round + 1)));
+        }
+    }
+
+    /// Anneals with fuzzy contraction, then contracts for good, with a growing contraction length.
+    fn contract(&mut self, mesh: Triangulation, budget: &Budget) {
+        let length = typical_length(&mesh);
+        let (cold, mut epsilon) = (0.002 * length, 0.03 * length);
+        let main =
+            Cooling { temperature: [0.1 * length, cold], epsilon: Some([0.25 * length, epsilon]) };
+        let mut mesh = self.anneal(mesh, Perturbation::ALL, main, &budget.stage(0.0, 0.5));
+        let temperature = [0.01 * length, 0.25 * cold];
+        let mut least = f64::INFINITY;
+        let steps = budget.stage(0.5, 0.95);
+        for step in (0..CONTRACTION_STEPS).take_while(|_| !steps.expired()) {
+            let share = |step| f64::from(step) / f64::from(CONTRACTION_STEPS);
+            let budget = steps.stage(share(step), share(step + 1));
+            let fuzzy = Cooling { temperature, epsilon: Some([epsilon; 2]) };
+            restructure::contract_short_edges(&mut mesh, epsilon);
+            for (from, to) in [(0.0, 0.35), (0.35, 0.7)] {
+                mesh = self.anneal(mesh, Perturbation::ALL, fuzzy, &budget.stage(from, to));
+                if restructure::contract_short_edges(&mut mesh, epsilon) == 0 {
+                    break;
+                }
+            }
+            mesh = self.flip_and_polish(mesh, temperature, &budget.stage(0.7, 1.0));
+            let weight = self.offer(&mesh);
+            least = weight.min(least);
+            if weight > 1.1 * least {
+                break;
+            }
+            epsilon *= 1.3;
+        }
+        self.flip_and_polish(self.best.clone(), temperature, &budget.stage(0.95, 1.0));
+    }
+
+    /// Flips greedily and polishes in turn, until no flip is left or twice over.
+    fn flip_and_polish(
+        &mut self,
+        mut mesh: Triangulation,
+        temperature: [f64; 2],
+        budget: &Budget,
+    ) -> Triangulation {
+        let cooling = Cooling { temperature, epsilon: None };
+        restructure::flip_greedily(&mut mesh);
+        self.offer(&mesh);
+        for (from, to) in [(0.0, 0.7), (0.7, 1.0)] {
+            mesh = self.anneal(mesh, Perturbation::UNCONTRACTED, cooling, &budget.stage(from, to));
+            if restructure::flip_greedily(&mut mesh) == 0 {
+                break;
+            }
+            self.offer(&mesh);
+        }
+        mesh
+    }
+}
