@@ -31,7 +31,13 @@ pub(super) fn parse_rays(file: &TextFile) -> Result<Vec<[f64; 4]>> {
         let row = start + record.position().map_or(0, |position| position.byte() as usize);
         let error = |field: &str, cause: String| error_in_row(file, row, field, cause);
         let fields = fields(&record, delimiter);
-        if fields.iter().all(|field| field.is_empty()) || fields[0].starts_with('#') {
+        // A full row that starts with `#N/A` or `#DIV/0!` is a spreadsheet's error, not a comment.
+        let is_comment = |first: &str| {
+            first == "#"
+                || first.starts_with("# ")
+                || (first.starts_with('#') && fields.len() < width)
+        };
+        if fields.iter().all(|field| field.is_empty()) || is_comment(fields[0]) {
             continue;
         }
         if fields.iter().skip(width).any(|field| !field.is_empty()) {

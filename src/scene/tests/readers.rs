@@ -27,6 +27,7 @@ fn doubtful_rays_are_refused_with_their_place() {
     for (text, expected) in [
         ("x,y,dx\n1,2,3", "rays.csv:1:1: expected the header `x,y,dx,dy`; found no column `dy`"),
         ("x,y,dx,dy\n\n1,2,abc,4", "rays.csv:3:5: `dx` must be a finite number"),
+        ("x,y,dx,dy\n#N/A,2,3,4", "not `#N/A`"),
         ("x,y,dx,dy\n1,2,NaN,4", "finite"),
         ("x,y,dx,dy\n1,2,3", "rays.csv:2:1: this row has no `dy`"),
         ("x,y,dx,dy\n1,5,2,5,0,1", "6 values for 4 columns"),
