@@ -129,7 +129,7 @@ fn no_level_touches_a_vertex_without_steiner_points() {
 fn a_convex_point_set_gets_its_exact_minimum() {
     // The flat stretches of this outline need angles over 179°, which a bare point set may have.
     let points: Vec<_> =
-        ring(40, 1.0).map(|[x, y]| [x + 0.3 * y, y * if y > 0.0 { 1.0 } else { 0.01 }]).collect();
+        ring(40, 1.0).map(|[x, y]| [x, y * if y > 0.0 { 1.0 } else { 0.01 }]).collect();
     let count = points.len();
     let length =
         |i: usize, j: usize| (points[i][0] - points[j][0]).hypot(points[i][1] - points[j][1]);

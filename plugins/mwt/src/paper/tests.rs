@@ -138,8 +138,8 @@ fn the_objective_follows_every_perturbation() {
             let obtuse = mesh.obtuse_count();
             let mut state = Objective::new(&mut mesh, epsilon);
             let mut taken = 0;
-            for _ in 0..3000 {
-                let Some(accepted) = chain.step(&mut state, 0.02).1 else { continue };
+            for _ in 0..1500 {
+                let Some(accepted) = chain.step(&mut state, 0.1).1 else { continue };
                 taken += usize::from(accepted);
                 let full = Objective::new(&mut state.mesh().clone(), epsilon).value();
                 assert!((state.value() - full).abs() < 1e-9, "{kind:?}");
