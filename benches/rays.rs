@@ -69,16 +69,20 @@ fn race(walls: &[Segment]) -> Result<[f64; COLUMNS.len()], Box<dyn Error>> {
     let (bounced, lifted) = bounced_rays(mesh, &rays, size);
 
     let embree = Embree::new(walls).map_err(|error| format!("install libembree-dev: {error}"))?;
-    let vector = |point: Point| parry2d::math::Vector::new(point.x as f32, point.y as f32);
+    // parry2d takes a short wall for parallel to every ray, so it gets a magnified scene.
+    let zoom = 4096.0 / size as f32;
+    let direction = |point: Point| parry2d::math::Vector::new(point.x as f32, point.y as f32);
+    let vector = |point: Point| direction(point) * zoom;
     let parry = Polyline::new(
         walls.iter().flat_map(|wall| [wall.a, wall.b].map(vector)).collect(),
         Some((0..walls.len() as u32).map(|wall| [2 * wall, 2 * wall + 1]).collect()),
     );
     let parry_rays: Vec<_> = rays
         .iter()
-        .map(|ray| parry2d::query::Ray::new(vector(ray.origin()), vector(ray.direction())))
+        .map(|ray| parry2d::query::Ray::new(vector(ray.origin()), direction(ray.direction())))
         .collect();
-    let parry_cast = |ray| parry.cast_local_ray(ray, f32::MAX, false).unwrap_or(f32::INFINITY);
+    let parry_cast =
+        |ray| parry.cast_local_ray(ray, f32::MAX, false).unwrap_or(f32::INFINITY) / zoom;
 
     let exact = distances(mesh, &located[0]);
     for (tracer, rays) in tracers.iter().zip(&located) {

@@ -8,8 +8,10 @@ use crate::geometry::{Lines, Point};
 
 /// In units of the frame's resolution: more than rounding can undo, and less than repair keeps
 /// between walls.
-const LIFT: f64 = 4.0;
-const CLEARANCE: f64 = 12.0;
+const LIFT: f64 = 6.0;
+const CLEARANCE: f64 = 16.0;
+/// Below this sine, rounding decides which side of a line a direction points to.
+const LEAST_TURN: f64 = 1e-14;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Departure {
@@ -54,6 +56,16 @@ impl Departure {
             departure.safe = [first.min(0.5 * length), length - last.min(0.5 * length)];
         }
         departures
+    }
+
+    /// `direction`, turned a hair toward the side that `incoming` came from if it runs along the line.
+    #[inline]
+    pub fn steer(&self, direction: Point, incoming: Point) -> Point {
+        if self.along.cross(direction).abs() < LEAST_TURN {
+            let turn = (2.0 * LEAST_TURN).copysign(incoming.cross(self.along));
+            return direction + self.along.left() * turn;
+        }
+        direction
     }
 
     /// The origin near `point` for a ray along `direction`; the side that it is on (0 for left); and

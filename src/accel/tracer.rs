@@ -184,13 +184,15 @@ impl Tracer {
     }
 
     /// The ray that leaves a hit along `direction`, on either side of the wall. It knows its cell,
-    /// never hits that wall again, and cannot slip into another room. After a miss it hits nothing.
+    /// never hits that wall again, and cannot slip into another room. Along the wall, it stays on the side
+    /// that it came from. After a miss it hits nothing.
     #[inline]
     pub fn bounce(&self, ray: &Ray, hit: &Hit, direction: impl Into<Point>) -> Ray {
         let (line, direction) = (hit.place.line, unit(direction.into()));
         let Some(departure) = self.departures.get(line as usize) else {
             return Ray::new(ray.origin, Point::default());
         };
+        let direction = departure.steer(direction, ray.direction);
         let (origin, side, moved) = departure.origin(ray.at(hit.distance), direction);
         let cell = if moved {
             self.accelerator.cell_beside(line, side, origin)
@@ -204,7 +206,9 @@ impl Tracer {
     #[inline]
     pub(crate) fn leave_wall(&self, wall: usize, point: Point, direction: Point) -> Ray {
         let line = self.lines.line_of_wall[wall];
-        let (origin, side, _) = self.departures[line as usize].origin(point, direction);
+        let departure = &self.departures[line as usize];
+        let direction = departure.steer(direction, -direction);
+        let (origin, side, _) = departure.origin(point, direction);
         Ray {
             line,
             ..Ray::from_cell(origin, direction, self.accelerator.cell_beside(line, side, origin))

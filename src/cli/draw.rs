@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::Console;
 use super::options::{TracerOptions, ending_in};
 use crate::error::Result;
+use crate::geometry::Bounds;
 use crate::output;
 use crate::report::{Drawing, uniform_rays};
 
@@ -46,6 +47,14 @@ impl Draw {
             uniform_rays(tracer.bounds(), options.mesh.seed(&scene)).take(self.uniform as usize);
         let mut drawing = Drawing::traced(&scene.walls, &tracer, &rays.collect::<Vec<_>>());
         tracer.check()?;
+        // Maps have roads that run far off the page.
+        if let Some(page) = scene.page {
+            let shown =
+                Bounds::around([page.min, page.max].map(|corner| drawing.bounds.clamp(corner)));
+            if shown.size().x > 0.0 && shown.size().y > 0.0 {
+                drawing.bounds = shown;
+            }
+        }
         if self.no_cells {
             drawing.cells.clear();
         }

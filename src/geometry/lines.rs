@@ -1,6 +1,6 @@
 //! Straight runs of like walls. Accelerators see each run as one line.
 
-use super::{Bounds, Point, Segment, Walls};
+use super::{Point, Segment, Walls};
 
 const NO_WALL: u32 = u32::MAX;
 
@@ -18,10 +18,9 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    /// Joins walls that are `alike`, collinear, and alone at the point where they meet.
+    /// Joins walls that are `alike`, exactly collinear, and alone at the point where they meet.
     pub fn merge(walls: &Walls, alike: &dyn Fn(usize, usize) -> bool) -> Self {
         let meetings = Meetings::new(walls);
-        let tolerance = straightness(&walls.bounds());
         let mut lines = Self {
             segments: Vec::new(),
             ends: Vec::new(),
@@ -42,9 +41,11 @@ impl Lines {
                 let mut last = first as u32;
                 while let Some((next, far)) = meetings.beyond(last, ends[end]) {
                     let joint = place(ends[end]);
-                    let longer = Segment::new(place(ends[1 - end]), place(far));
+                    // Walls never overlap, so a collinear one leads onward.
+                    let is_straight =
+                        Point::orientation(place(ends[1 - end]), joint, place(far)) == 0.0;
                     if lines.line_of_wall[next as usize] != NO_WALL
-                        || longer.distance_to(joint) > tolerance
+                        || !is_straight
                         || !alike(first, next as usize)
                     {
                         break;
@@ -57,16 +58,7 @@ impl Lines {
                     (last, ends[end]) = (next, far);
                 }
             }
-            // Bends that each pass can add up to a curve.
-            let whole = Segment::new(place(ends[0]), place(ends[1]));
-            if run.iter().all(|&(_, end)| whole.distance_to(place(end)) <= tolerance) {
-                lines.push(walls, first, ends, run.drain(..));
-            } else {
-                for (wall, _) in run.drain(..) {
-                    let ends = walls.edges[wall as usize];
-                    lines.push(walls, wall as usize, ends, [(wall, ends[1])].into_iter());
-                }
-            }
+            lines.push(walls, first, ends, run.drain(..));
         }
         lines
     }
@@ -97,11 +89,6 @@ impl Lines {
         let share = self.segments[line].share_nearest(point);
         members[members.partition_point(|&(_, end)| end < share).min(members.len() - 1)].0 as usize
     }
-}
-
-/// How far from its line a joint may lie: no more than rounding explains.
-fn straightness(bounds: &Bounds) -> f64 {
-    1e-13 * bounds.longer_side() + 2.0 * bounds.resolution()
 }
 
 /// The first two walls at each point, and how many there are.

@@ -1,0 +1,111 @@
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use crate::Workshop;
+
+#[test]
+fn trace_writes_each_ray_with_its_hit_and_operations() {
+    let shop = Workshop::new();
+    shop.write("wall.poly", "4 2 0 0\n1 2 0\n2 2 1\n3 2 2\n4 0 0\n2 0\n1 1 2\n2 2 3\n0\n");
+    shop.write("rays.csv", "x,y,dx,dy\n0.5,1.5,3,0\n1,0.5,1,0\n1,0.5,-1,0\n");
+    for (accel, kinds) in [
+        ("triangulation", "triangles"),
+        ("kd-tree", "nodes,ropes,segments"),
+        ("bvh", "boxes,segments"),
+    ] {
+        shop.run(&format!("trace wall.poly --rays rays.csv --accel {accel} -o hits.csv"));
+        assert!(
+            shop.read("hits.csv")
+                .starts_with(&format!("x,y,dx,dy,distance,segment,operations,{kinds}\n"))
+        );
+        assert_eq!(shop.column("hits.csv", "dx"), [3.0, 1.0, -1.0]);
+        assert_eq!(shop.column("hits.csv", "distance"), [1.5, 1.0, f64::INFINITY]);
+        assert_eq!(shop.column("hits.csv", "segment"), [1.0, 0.0, f64::INFINITY]);
+        let by_kind: f64 = kinds.split(',').flat_map(|kind| shop.column("hits.csv", kind)).sum();
+        assert!(by_kind >= 3.0 && by_kind == shop.column("hits.csv", "operations").iter().sum());
+    }
+}
+
+#[test]
+fn the_portable_walk_renders_what_the_vector_walk_does() {
+    let shop = Workshop::new();
+    let render = |simd: &str| {
+        let mut command = shop.command(&format!(
+            "render grass.poly --width 48 --samples 4 --threads 1 -o {simd}.pfm"
+        ));
+        Workshop::finish(command.env("FLATLIGHT_SIMD", simd), 0);
+        std::fs::read(shop.path(&format!("{simd}.pfm"))).unwrap()
+    };
+    assert!(render("scalar") == render("auto"));
+}
+
+/// Uniform random lines through a convex domain of perimeter S cross 2 Σ(inner edges) / S edges.
+#[test]
+fn the_triangle_count_follows_the_weight() {
+    let shop = Workshop::new();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(16);
+    let points = (3..=60)
+        .map(|number| format!("{number} {} {}\n", random.random::<f64>(), random.random::<f64>()));
+    shop.write("points.node", &format!("60 2 0 0\n1 0 0\n2 1 1\n{}", points.collect::<String>()));
+    let rays = (0..60_000).map(|_| {
+        let (dy, dx) = random.random_range(0.0..std::f64::consts::TAU).sin_cos();
+        let aside = random.random_range(-0.75..0.75);
+        format!("{},{},{dx},{dy}\n", 0.5 - dx - aside * dy, 0.5 - dy + aside * dx)
+    });
+    shop.write("lines.csv", &format!("x,y,dx,dy\n{}", rays.collect::<String>()));
+    for level in ["cdt", "direct"] {
+        let weight =
+            shop.json(&format!("optimize points.node -o mesh.ele --level {level}"))["weight"]
+                .as_f64()
+                .unwrap();
+        shop.run(&format!("trace points.node --rays lines.csv -o hits.csv --level {level}"));
+        let mut triangles = shop.column("hits.csv", "triangles");
+        triangles.retain(|&count| count > 0.0);
+        let edges = triangles.iter().sum::<f64>() / triangles.len() as f64 - 1.0;
+        let expected = 2.0 * (weight - 4.0) / 4.0;
+        assert!((edges / expected - 1.0).abs() < 0.007, "{level}: {edges} edges, not {expected}");
+    }
+}
+
+#[test]
+fn compare_lists_levels_and_keeps_names_as_text() {
+    let shop = Workshop::new();
+    let name = if cfg!(unix) { "<img>&" } else { "&" };
+    shop.write(&format!("{name}.poly"), &shop.read("grass.poly"));
+    let report = shop
+        .json(&format!("compare {name}.poly --uniform 2000 --level cdt,direct --html page.html"));
+    let scene = &report["scenes"][0];
+    assert_eq!((scene["name"].as_str(), scene["segments"].as_u64()), (Some(name), Some(34)));
+    let all = scene["accelerators"].as_array().unwrap();
+    assert!(
+        all.iter()
+            .map(|one| &one["name"])
+            .eq(["triangulation", "triangulation", "kd-tree", "bvh"].iter())
+    );
+    assert!(all[1]["operations_per_ray"].as_f64() < all[0]["operations_per_ray"].as_f64());
+    for one in all {
+        let total: f64 = one["operations"]
+            .as_object()
+            .unwrap()
+            .values()
+            .map(|total| total.as_f64().unwrap())
+            .sum();
+        assert!((one["operations_per_ray"].as_f64().unwrap() - total / 2000.0).abs() < 1e-9);
+        assert_eq!(one["disagreements"], 0);
+    }
+    let page = shop.read("page.html");
+    assert!(!page.contains("<img") && page.contains("&#38;") && page.matches("<svg").count() == 4);
+}
+
+#[test]
+fn draw_shows_walls_cells_and_rays() {
+    let shop = Workshop::new();
+    let triangles =
+        shop.json("optimize grass.poly -o mesh.ele --level cdt")["triangles"].as_u64().unwrap();
+    shop.run("draw grass.poly -o mesh.svg --level cdt --uniform 7");
+    let svg = shop.read("mesh.svg");
+    let strokes = |class| {
+        svg.split("<g ").find(|layer| layer.contains(class)).unwrap().matches('M').count() as u64
+    };
+    assert_eq!(["walls", "cells", "rays"].map(strokes), [34, (3 * triangles + 4) / 2, 7]);
+}
