@@ -135,9 +135,10 @@ Scene(
 
 fn offered_rules(summary: &Summary) -> String {
     let mut lines = String::new();
-    // Most ids are an editor's serial numbers, so they are offered only when they are few.
     for (_, selector, choices) in summary.choices() {
         let mut choices: Vec<_> = choices.iter().filter(|choice| choice.name != "none").collect();
+        // A group is offered as a layer. Most ids are an editor's serial numbers, unless they are few.
+        choices.retain(|choice| selector != "Id" || choice.shapes == 1);
         if selector == "Id" && choices.len() > OFFERED {
             continue;
         }

@@ -37,10 +37,10 @@ pub(super) fn from_kurbo(point: kurbo::Point) -> Point {
 pub(super) fn parse_path(data: &str) -> (BezPath, Option<svgtypes::Error>) {
     let mut path = BezPath::new();
     let (mut at, mut start) = (kurbo::Point::ZERO, kurbo::Point::ZERO);
-    let mut after_arc = false;
+    let (mut moves, mut after_arc) = (0, false);
     for segment in PathParser::from(data) {
         let segment = match segment {
-            Ok(_) if path.elements().len() > 2 * limits::SEGMENTS => break,
+            Ok(_) if path.elements().len() - moves > limits::SEGMENTS => break,
             Ok(segment) => segment,
             Err(error) => return (path, Some(error)),
         };
@@ -49,10 +49,16 @@ pub(super) fn parse_path(data: &str) -> (BezPath, Option<svgtypes::Error>) {
         let last = path.elements().last().copied();
         if last == Some(PathEl::ClosePath) && !matches!(segment, PathSegment::MoveTo { .. }) {
             path.move_to(start);
+            moves += 1;
         }
         match segment {
             PathSegment::MoveTo { x, y, .. } => {
                 start = point(x, y);
+                if matches!(last, Some(PathEl::MoveTo(_))) {
+                    path.pop();
+                } else {
+                    moves += 1;
+                }
                 path.move_to(start);
             }
             PathSegment::LineTo { x, y, .. } => path.line_to(point(x, y)),

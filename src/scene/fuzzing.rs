@@ -32,7 +32,7 @@ pub fn scene(bytes: &[u8]) {
 /// A drawing. Its length picks the options.
 pub fn svg(bytes: &[u8]) {
     use super::svg::{Options, Strokes};
-    if bytes.len() % 2 == 0 {
+    if bytes.len().is_multiple_of(2) {
         return check(Scene::from_text("input.svg", bytes));
     }
     let Ok(file) = TextFile::decode("input.svg".as_ref(), bytes.into(), limits::FILE_BYTES) else {

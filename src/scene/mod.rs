@@ -24,10 +24,9 @@ mod triangle;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use description::{AcceleratorName, Description, Step};
+pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
-pub(crate) use suggest::suggestion;
 pub(crate) use svg::{Choice, Summary};
 
 use crate::error::{Error, Result};

@@ -137,6 +137,9 @@ fn explain(file: &TextFile, error: &SpannedError) -> Error {
                 format_args!("the field `{field}` is missing{}", inside(outer)),
             )
         }
+        Ron::ExceededRecursionLimit => {
+            file.error(tokens.at(end), "brackets are nested deeper than the limit")
+        }
         Ron::Message(cause) => file.error(tokens.value_before(end), cause),
         Ron::ExpectedDifferentStructName { expected, found } => {
             file.error(last_named(found), format_args!("expected `{expected}(`, found `{found}`"))

@@ -1,7 +1,7 @@
 //! Offers the names nearest to a wrong one.
 
 /// The end of a message about `wrong`: the near matches, or else some of what there is.
-pub(crate) fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub(super) fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 16;
     let known: Vec<_> = known.into_iter().collect();
     near_matches(wrong, known.iter().copied(), 0.5).unwrap_or_else(|| match known.len() {

@@ -30,7 +30,7 @@ fn dirt(kind: u64, rng: &mut Xoshiro256PlusPlus) -> Vec<Segment> {
             _ => (random_point(rng), random_point(rng)),
         };
         let [a, b] = [a, b].map(|end| end + random_point(rng) * noise);
-        if kind % 3 == 0 { Segment::new(to_f32(a), to_f32(b)) } else { Segment::new(a, b) }
+        if kind.is_multiple_of(3) { Segment::new(to_f32(a), to_f32(b)) } else { Segment::new(a, b) }
     };
     (0..24).map(|_| one()).collect()
 }

@@ -16,8 +16,11 @@ pub(super) type Declaration<'a> = (&'a str, &'a str);
 /// The text of all the drawing's style elements, without comments.
 pub(super) fn sheet_text(document: &Document) -> String {
     let sheets = document.descendants().filter(|&node| tag(node) == "style");
-    let text: String =
-        sheets.flat_map(|node| node.children()).filter_map(|node| node.text()).collect();
+    let text: String = sheets
+        .flat_map(|node| node.children())
+        .filter(Node::is_text)
+        .filter_map(|node| node.text())
+        .collect();
     let mut parts = text.split("/*");
     let first = parts.next().unwrap_or("");
     let rest = parts.map(|part| part.split_once("*/").map_or("", |(_, after)| after));

@@ -62,7 +62,9 @@ impl<'a> Properties<'a> {
         let bad_length = |(name, value): &(&str, Cow<str>)| {
             let lengths =
                 ["x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height"];
-            lengths.contains(name) && value != "auto" && svgtypes::Length::from_str(value).is_err()
+            lengths.contains(name)
+                && value != "auto"
+                && svgtypes::Length::from_str(value.trim()).is_err()
         };
         let bad_paint =
             |name| self.get(name).is_some_and(|value| svgtypes::Paint::from_str(value).is_err());

@@ -68,7 +68,8 @@ fn read_here(file: &TextFile, options: &Options, builder: &mut Builder) -> Resul
     let size = page.map_or(kurbo::Size::new(100.0, 100.0), |page| page.size());
     let Rewriter { svg, mut elements, omissions, .. } =
         Rewriter::run(file, &document, &sheet, options, size)?;
-    let tree = resolve(svg).map_err(|cause| file.error_on(xml::opening(root), cause))?;
+    let tree =
+        resolve(svg, options.text).map_err(|cause| file.error_on(xml::opening(root), cause))?;
     let crop = page.filter(|_| options.crop).map(|page| page_clip(page, options.transform));
     let collected = Collected::new(&tree, &mut elements, options.transform, crop);
     drop(tree);
@@ -76,13 +77,12 @@ fn read_here(file: &TextFile, options: &Options, builder: &mut Builder) -> Resul
     shapes::Drawing { file, options, elements, omissions, page }.add_to(builder, &collected)
 }
 
-fn resolve(svg: String) -> std::result::Result<usvg::Tree, usvg::Error> {
+fn resolve(svg: String, text: bool) -> std::result::Result<usvg::Tree, usvg::Error> {
     let image_href = usvg::ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),
     };
-    // Loaded only if there is text to set.
-    let font = &usvg::FontdbResolver::new(system_fonts);
+    let font = &usvg::FontdbResolver::new(if text { system_fonts } else { Database::new });
     let options = usvg::Options {
         max_depth: 4 * limits::NESTING as u32,
         font_size: 16.0,

@@ -39,11 +39,7 @@ impl<'a> Drawing<'a> {
         })?;
         let (mut ignored, shapes_before) = (false, builder.shapes.len());
         for &outline in &drawn {
-            let paints = outline.paints();
-            let lineage = lineage(&self.elements, outline.element);
-            let rule =
-                self.options.rules.iter().rfind(|rule| rule.select.matches(&lineage, paints));
-            drop(lineage);
+            let rule = self.rule_for(outline);
             if rule.is_some_and(|rule| rule.ignore) {
                 ignored = true;
                 continue;
@@ -78,6 +74,11 @@ impl<'a> Drawing<'a> {
         Ok(())
     }
 
+    fn rule_for(&self, outline: &Outline) -> Option<&'a Rule> {
+        let (lineage, paints) = (lineage(&self.elements, outline.element), outline.paints());
+        self.options.rules.iter().rfind(|rule| rule.select.matches(&lineage, paints))
+    }
+
     /// The outlines that count. Elements that have none are marked with the reason.
     fn sort_out<'o>(&mut self, outlines: &'o [Outline]) -> Vec<&'o Outline> {
         for element in self.elements.iter_mut().filter(|element| element.is_leaf()) {
@@ -93,15 +94,19 @@ impl<'a> Drawing<'a> {
         let mut on_bare_page = several && !self.options.background;
         let mut drawn = Vec::new();
         for outline in outlines {
-            let element = &mut self.elements[outline.element as usize];
-            let is_named = |rule: &Rule| matches!(&rule.select, Selector::Id(id) if element::id(element.node) == Some(id));
-            let left_out = if !is_painted(&outline) {
-                Some(Omission::Invisible)
+            let node = self.elements[outline.element as usize].node;
+            let selector = || self.rule_for(outline).map(|rule| &rule.select);
+            let left_out = if is_painted(&outline) {
+                on_bare_page = on_bare_page && page::is_background(outline, node, self.page);
+                let unasked = on_bare_page
+                    && matches!(selector(), None | Some(Selector::All | Selector::Not(_)));
+                unasked.then_some(Omission::Background)
             } else {
-                on_bare_page &= page::is_background(outline, element.node, self.page);
-                on_bare_page.then_some(Omission::Background)
+                let named =
+                    matches!(selector(), Some(Selector::Id(id)) if element::id(node) == Some(id));
+                (!named).then_some(Omission::Invisible)
             };
-            let left_out = left_out.filter(|_| !self.options.rules.iter().any(is_named));
+            let element = &mut self.elements[outline.element as usize];
             element.left_out = element.left_out.and(left_out);
             drawn.extend(left_out.is_none().then_some(outline));
         }

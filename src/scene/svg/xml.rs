@@ -18,7 +18,8 @@ pub(super) fn parse(file: &TextFile) -> Result<Document<'_>> {
     let text = file.text.trim_start();
     let skipped = file.text.len() - text.len();
     let nodes_limit = 4 * limits::ELEMENTS as u32;
-    if file.text.bytes().filter(|&byte| byte == b'<').count() > nodes_limit as usize {
+    let tags = file.text.split('<').skip(1);
+    if tags.filter(|tag| !tag.starts_with(['/', '!', '?'])).count() > limits::ELEMENTS {
         return Err(file.error(skipped..skipped, too_many_elements()));
     }
     let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };

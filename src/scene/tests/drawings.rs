@@ -124,6 +124,8 @@ fn only_plain_paint_behind_everything_is_a_background() {
     for (body, fields, shapes) in [
         (format!("{white}{dot}"), "background: true", 2),
         (format!("{white}{dot}"), r#"rules: [(select: Id("page"), material: "a")]"#, 2),
+        (format!("{white}{dot}"), r#"rules: [(select: Fill("white"), material: "a")]"#, 2),
+        (format!("{white}{dot}"), r#"rules: [(select: All, material: "a")]"#, 1),
         (format!("{dot}{white}"), "", 2),
         (page(r#"fill="white" stroke="black""#) + dot, "", 2),
         (page("") + dot, "", 2),

@@ -3,9 +3,11 @@
 //! `use` is expanded, CSS is applied, and each element gets its number as its id. Images are not
 //! passed on, so nothing can make usvg open another file.
 
+mod resources;
+
 use std::fmt::Write;
 
-use kurbo::{Affine, Shape};
+use kurbo::{Affine, PathEl, Shape};
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Document, Node};
 
@@ -228,13 +230,16 @@ impl<'a> Rewriter<'a> {
             self.omissions.add(Omission::BadPathData, node);
         }
         let vertices = path.as_ref().map_or(4, |path| path.elements().len());
-        let segments = path.as_ref().map_or(4, |path| path.segments().count());
+        let segments = path.as_ref().map_or(4, |path| {
+            path.iter().filter(|step| !matches!(step, PathEl::MoveTo(_))).count()
+        });
         self.spend(node, Cost { elements: 0, segments }, 1)?;
         match (marker, &path) {
             (Some(cost), _) if self.options.markers => self.spend(node, cost, vertices)?,
             // usvg needs only the extent, which saves parsing long data twice.
             (_, Some(path))
-                if segments > 0 && matches!(tag(node), "path" | "polyline" | "polygon") =>
+                if path.segments().next().is_some()
+                    && matches!(tag(node), "path" | "polyline" | "polygon") =>
             {
                 let kurbo::Rect { x0, y0, x1, y1 } = path.bounding_box();
                 let [x0, y0, x1, y1] = [x0, y0, x1, y1].map(|value| value as f32);
@@ -292,77 +297,6 @@ impl<'a> Rewriter<'a> {
             self.omissions.add(Omission::BrokenLinks, node);
         }
         target.copied()
-    }
-
-    /// Writes everything that is referred to by `url(#id)`.
-    fn resources(&mut self, root: Node<'a, 'a>) -> Result<()> {
-        self.svg += "<defs>";
-        for (node, id) in root.descendants().filter_map(|node| Some((node, element::id(node)?))) {
-            let before = self.spent;
-            match tag(node) {
-                "clipPath" | "linearGradient" | "radialGradient" => self.copy(node, id)?,
-                "marker" if self.options.markers => {
-                    self.copy(node, id)?;
-                    let elements = self.spent.elements - before.elements;
-                    self.marker_costs.insert(
-                        id,
-                        Cost { elements, segments: self.spent.segments - before.segments },
-                    );
-                }
-                // Still a paint, so that the shape is still visible.
-                "pattern" => {
-                    self.svg += "<linearGradient id=\"";
-                    escape(&mut self.svg, id);
-                    self.svg += r#""><stop stop-color="gray"/></linearGradient>"#;
-                }
-                _ => {}
-            }
-        }
-        self.svg += "</defs>";
-        Ok(())
-    }
-
-    /// Writes an element that rules cannot select on its own.
-    fn copy(&mut self, node: Node<'a, 'a>, id: &str) -> Result<()> {
-        let name = tag(node);
-        if matches!(name, "" | "image" | "feImage" | "filter" | "mask" | "pattern" | "style") {
-            return Ok(());
-        }
-        self.enter(node, |this, mut properties| {
-            _ = properties.strip_effects();
-            properties.remove(&MARKERS);
-            if name == "marker" {
-                MARKERS[1..].iter().for_each(|name| properties.set(name, "none".into()));
-            }
-            let segments = element::exact_path(node).0.map_or(0, |path| path.elements().len());
-            this.spend(node, Cost { elements: 0, segments }, 1)?;
-            let target = if matches!(name, "use" | "textPath") { this.target(node) } else { None };
-            let copy_id = format!("{NUMBERED}copy{}", this.spent.elements);
-            if let Some(link) =
-                target.map(|_| &copy_id[..]).or(href(node).filter(|_| name.ends_with("Gradient")))
-            {
-                properties.set("href", format!("#{link}"));
-            }
-            properties.write_start(&mut this.svg, name, id);
-            this.copy_contents(node)?;
-            this.svg.extend(["</", name, ">"]);
-            if let Some(target) = target {
-                this.svg += "<defs>";
-                this.copy(target, &copy_id)?;
-                this.svg += "</defs>";
-            }
-            Ok(())
-        })
-    }
-
-    fn copy_contents(&mut self, node: Node<'a, 'a>) -> Result<()> {
-        for child in node.children() {
-            match child.text().filter(|_| child.is_text()) {
-                Some(text) => escape(&mut self.svg, text),
-                None => self.copy(child, "")?,
-            }
-        }
-        Ok(())
     }
 }
 
