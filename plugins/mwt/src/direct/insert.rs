@@ -7,7 +7,7 @@ use crate::shape::Shape;
 use crate::triangulation::{Freedom, NONE, next, previous, sides};
 
 /// How many triangles deep a new vertex looks for edges to replace.
-const MAX_DEPTH: u32 = 48;
+const MAX_DEPTH: u32 = 1000;
 
 /// What an edit adds.
 #[derive(Clone, Copy, Default)]
