@@ -58,6 +58,11 @@ impl<'a> Builder<'a> {
             .map_or(curves::TOLERANCE * size, |tolerance| tolerance.0.max(1e-12 * size))
     }
 
+    /// The scene's weld, if it sets one.
+    pub fn weld(&self, default: f64) -> f64 {
+        self.description.weld.unwrap_or(default)
+    }
+
     pub fn shape(&self, material: Option<&str>, emit: Option<&Emit>) -> Shape {
         Shape {
             material: material.map(Arc::from),
@@ -193,8 +198,12 @@ impl<'a> Builder<'a> {
     fn add_inline(&mut self, shape: Shape, outline: &BezPath, place: &str) -> Result<()> {
         let size = outline.control_box().size().max_side();
         let placed = |cause| Error::new(self.source.message_in(place, cause));
-        let pieces = curves::flatten(outline, false, Fineness::new(self.tolerance(size), true))
-            .map_err(placed)?;
+        let pieces = curves::flatten(
+            outline,
+            false,
+            Fineness::new(self.tolerance(size), self.weld(1e-9 * size), true),
+        )
+        .map_err(placed)?;
         if pieces.iter().all(|piece| piece.segment.a == piece.segment.b) {
             return Err(self.error_in(place, "this shape has no length"));
         }

@@ -20,12 +20,14 @@ pub(super) struct Fineness {
     tolerance: f64,
     /// The most that a curve may turn along a piece longer than `tolerance`, in radians.
     turn: f64,
+    /// A subpath that ends this near its start is closed.
+    weld: f64,
 }
 
 impl Fineness {
     /// Curves that focus or emit light are cut finer than those that only scatter it.
-    pub fn new(tolerance: f64, optical: bool) -> Self {
-        Self { tolerance, turn: if optical { 1.5_f64 } else { 45.0 }.to_radians() * 1.001 }
+    pub fn new(tolerance: f64, weld: f64, optical: bool) -> Self {
+        Self { tolerance, weld, turn: if optical { 1.5_f64 } else { 45.0 }.to_radians() * 1.001 }
     }
 }
 
@@ -189,9 +191,7 @@ pub(super) fn flatten(path: &BezPath, filled: bool, fineness: Fineness) -> Resul
         }
         let [head, .., tail] = pieces[first..] else { continue };
         let (start, end) = (head.segment.a, tail.segment.b);
-        // Relative coordinates that come back to the start miss it by their rounding.
-        let returns = (end - start).length() <= 0.1 * fineness.tolerance;
-        if filled || returns {
+        if filled || (end - start).length() <= fineness.weld {
             pieces.extend((end != start).then(|| Piece::straight(end, start)));
             pieces[first..].iter_mut().for_each(|piece| piece.closed = true);
         }

@@ -34,9 +34,9 @@ impl<'a> Drawing<'a> {
         self.check_rules(builder, &collected.outlines, &drawn)?;
         let size = self.size(&drawn);
         let tolerance = builder.tolerance(size);
-        let tracer = Tracer::new(&collected.clips, tolerance, WELD * size).map_err(|cause| {
-            Error::in_file(&self.file.path, format_args!("in a clip path: {cause}"))
-        })?;
+        let tracer = Tracer::new(&collected.clips, tolerance, builder.weld(WELD * size)).map_err(
+            |cause| Error::in_file(&self.file.path, format_args!("in a clip path: {cause}")),
+        )?;
         let (mut ignored, shapes_before) = (false, builder.shapes.len());
         for &outline in &drawn {
             let rule = self.rule_for(outline);
@@ -187,7 +187,7 @@ impl<'a> Drawing<'a> {
         let shape = builder.shape(material, emit);
         let (optical, volume) = (builder.is_optical(&shape), builder.is_volume(&shape));
         let (pieces, color, even_odd) = match &outline.stroke {
-            Some((color, pen)) if strokes == Strokes::Outline => {
+            Some((color, pen)) if strokes == Strokes::Outline && tracer.has_width(outline, pen) => {
                 (tracer.stroke(outline, pen, optical)?, Some(*color), false)
             }
             stroke => {

@@ -51,6 +51,11 @@ impl<'a> Tracer<'a> {
         self.clip(pieces, outline.clip, filled || volume)
     }
 
+    /// The two sides of a hairline would be welded together, and leave nothing.
+    pub fn has_width(&self, outline: &Outline, pen: &kurbo::Stroke) -> bool {
+        pen.width * outline.transform.determinant().abs().sqrt() > 4.0 * self.weld
+    }
+
     /// The edge of the paint that `pen` lays along the outline.
     pub fn stroke(
         &self,
@@ -73,7 +78,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn flatten(&self, path: &BezPath, filled: bool, optical: bool) -> Result<Vec<Piece>> {
-        curves::flatten(path, filled, Fineness::new(self.tolerance, optical))
+        curves::flatten(path, filled, Fineness::new(self.tolerance, self.weld, optical))
     }
 
     fn clip(

@@ -59,6 +59,16 @@ fn smooth_commands_mirror_the_last_control_point() {
 }
 
 #[test]
+fn a_loop_that_the_weld_closes_is_a_closed_shape() {
+    for (weld, closed) in [(0.0, false), (0.1, true)] {
+        let scene = inline(&format!(
+            "weld: {weld}, geometry: [Polyline(points: [(0.05, 0), (4, 0), (4, 3), (0, 0)])]"
+        ));
+        assert!(scene.pieces.iter().all(|piece| piece.closed == closed));
+    }
+}
+
+#[test]
 fn cusps_and_loops_have_sane_normals() {
     for data in ["M0 0C2 2 0 2 2 0", "M0 0C3 3-3 3 0 0", "M0 0C0 0 1 1 1 1", "M0 0C5 0-4 0 1 0"] {
         for piece in inline(&format!(r#"geometry: [Path(data: "{data}")]"#)).pieces {

@@ -157,6 +157,13 @@ fn strokes_become_the_outline_of_their_paint() {
 }
 
 #[test]
+fn a_hairline_stays_a_line_when_outlines_are_asked_for() {
+    let scene =
+        drawing(r#"<path d="M0 0H50" stroke="red" stroke-width="1e-5"/>"#, "strokes: Outline");
+    assert_near(length(&scene), 50.0, 1e-12);
+}
+
+#[test]
 fn markers_are_drawn_on_request_with_their_owners_material() {
     let body = r#"<marker id="k" markerUnits="userSpaceOnUse" overflow="visible"><path d="M0 0h5v5z"/></marker>
         <g marker-end="url(#k)"><path id="p" d="M0 0H10" stroke="red"/></g>"#;
