@@ -73,7 +73,7 @@ impl Counter for Operations {
 pub(super) trait Traversal {
     fn trace<C: Counter>(&self, query: Query, ray: &Ray, counter: &mut C) -> Hit;
 
-    #[inline]
+    #[inline(always)]
     fn trace_each(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
         for (ray, hit) in rays.iter().zip(hits) {
             *hit = self.trace(query, ray, &mut ());

@@ -1,5 +1,7 @@
-//! The domain's size and place, and the tolerances that follow from them.
+//! What every structure works within: the domain, its tolerances, and the instructions at hand.
 
+use super::Ray;
+use super::simd::Avx2;
 use crate::geometry::{Bounds, Point};
 use crate::mesh::line_tolerance;
 
@@ -13,6 +15,7 @@ pub(super) struct Frame {
     pub resolution: f64,
     /// Covers the rounding of `f64` arithmetic in the domain, and a mesh's stray from its lines.
     pub tolerance: f64,
+    pub avx2: Option<Avx2>,
 }
 
 impl Frame {
@@ -23,6 +26,7 @@ impl Frame {
             scale: 1.0 / bounds.longer_side(),
             resolution: bounds.resolution(),
             tolerance: 4.0 * line_tolerance(&bounds),
+            avx2: Avx2::detect(),
         }
     }
 
@@ -31,6 +35,19 @@ impl Frame {
     pub fn local(&self, point: Point) -> [f32; 2] {
         let local = (point - self.center) * self.scale;
         [local.x as f32, local.y as f32]
+    }
+
+    /// How far a ray goes before it is within rounding of the domain, if it is sound and gets there.
+    #[inline]
+    pub fn distance_to_domain(&self, ray: &Ray) -> Option<f64> {
+        if !ray.is_sound() {
+            return None;
+        }
+        if self.bounds.contains(ray.origin) {
+            return Some(0.0);
+        }
+        let reach = self.bounds.grown(self.tolerance_from(ray.origin));
+        reach.clip_ray(ray.origin, ray.direction).map(|span| span.0)
     }
 
     /// The tolerance for a ray from `origin`, which may be far away.

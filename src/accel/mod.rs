@@ -4,6 +4,7 @@
 //! arithmetic, and hands the few rays that come within rounding of a decision to a careful path.
 
 mod accelerator;
+mod block;
 mod bvh;
 mod departure;
 mod external;
@@ -11,9 +12,11 @@ mod frame;
 mod kd_tree;
 mod nearest;
 mod ray;
+mod simd;
 mod structure;
 mod tracer;
 mod triangulation;
+mod wave;
 
 pub(crate) use accelerator::{Operations, Query};
 pub(crate) use ray::Cell;

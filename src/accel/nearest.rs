@@ -86,7 +86,7 @@ impl<'a> Nearest<'a> {
         Hit { distance, place: Place::new(line, cells(line, self.ray.at(distance))) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, line: u32, segment: &Segment) {
         let Ray { origin, direction, .. } = *self.ray;
         let [a, b] = [segment.a, segment.b].map(|end| direction.cross(end - origin));
@@ -136,7 +136,7 @@ impl<'a> Nearest<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep_first(&mut self, new: Candidate) {
         let best = &self.best;
         let is_first = if (new.distance - best.distance).abs() > new.error + best.error {

@@ -1,13 +1,10 @@
 //! Greedy construction by the surface area heuristic, which in 2D weighs perimeters. Every
 //! partition of the lines, in the order of their centres, is tried on both axes.
 
-use super::{Bvh, Link, MAX_DEPTH, Node};
+use super::{Bvh, MAX_DEPTH, Node};
 use crate::accel::frame::Frame;
 use crate::accel::nearest::extent;
 use crate::geometry::{Bounds, Segment};
-
-/// Boxes grow by this share of the scene, which covers the rounding of the `f32` box test.
-const PADDING: f64 = 1e-6;
 
 struct Builder<'a> {
     frame: &'a Frame,
@@ -39,37 +36,46 @@ impl Bvh {
             cost_after: vec![0.0; lines.len()],
             goes_first: vec![false; lines.len()],
         };
-        let root = (!lines.is_empty()).then(|| builder.subtree(0, lines.len(), 0).0);
-        let lines = builder.orders[0].iter().map(|&line| (lines[line as usize], line)).collect();
-        Self { frame, root, nodes: builder.nodes, lines }
+        if !lines.is_empty() {
+            builder.subtree(0, lines.len(), 0);
+        }
+        let Builder { orders: [order, _], nodes, .. } = builder;
+        let mut tree = Self {
+            frame,
+            lines: lines.to_vec(),
+            order,
+            nodes,
+            quads: Vec::new(),
+            blocks: Vec::new(),
+        };
+        if !lines.is_empty() {
+            tree.collapse(0);
+        }
+        tree
     }
 }
 
 impl Builder<'_> {
-    fn subtree(&mut self, start: usize, end: usize, depth: usize) -> (Link, Bounds) {
+    fn subtree(&mut self, start: usize, end: usize, depth: usize) {
         let members = self.orders[0][start..end].iter();
         let bounds = members.fold(Bounds::EMPTY, |all, &line| all.union(self.boxes[line as usize]));
-        let leaf = Link { first: start as u32, lines: (end - start) as u32 };
+        let index = self.nodes.len();
+        self.nodes.push(Node {
+            bounds: bounds.grown(self.frame.tolerance),
+            start: start as u32,
+            end: end as u32,
+            second_child: 0,
+        });
         let split = if depth < MAX_DEPTH { self.best_split(start, end, &bounds) } else { None };
-        let Some((axis, middle)) = split else { return (leaf, bounds) };
+        let Some((axis, middle)) = split else { return };
 
         for (position, &line) in (start..).zip(&self.orders[axis][start..end]) {
             self.goes_first[line as usize] = position < middle;
         }
         self.orders[1 - axis][start..end].sort_by_key(|&line| !self.goes_first[line as usize]);
-        let index = self.nodes.len();
-        self.nodes.push(Node { slabs: Default::default(), children: [leaf; 2] });
-        let children =
-            [(start, middle), (middle, end)].map(|(from, to)| self.subtree(from, to, depth + 1));
-        let padding = PADDING / self.frame.scale + self.frame.tolerance;
-        let [first, second] = children.map(|(_, bounds)| bounds.grown(padding));
-        let corners =
-            [first.min, second.min, first.max, second.max].map(|corner| self.frame.local(corner));
-        self.nodes[index] = Node {
-            slabs: [0, 1].map(|axis| corners.map(|corner| corner[axis]).into()),
-            children: children.map(|(link, _)| link),
-        };
-        (Link { first: index as u32, lines: 0 }, bounds)
+        self.subtree(start, middle, depth + 1);
+        self.nodes[index].second_child = self.nodes.len() as u32;
+        self.subtree(middle, end, depth + 1);
     }
 
     /// The axis and the position to split at, unless every split costs more than a leaf.

@@ -1,43 +1,52 @@
-//! A binary bounding volume hierarchy.
+//! A bounding volume hierarchy. It is built and counted as the paper's binary tree, and batches go
+//! through the same tree with four children to a node.
 
+mod binary;
 mod build;
-mod walk;
+mod quad;
 
-use wide::f32x4;
-
-use super::accelerator::{Accelerator, Traversal};
+use super::accelerator::Accelerator;
+use super::block::Block;
 use super::frame::Frame;
+use super::simd::with_best;
+use super::wave::LEAST_WAVE;
 use super::{Cell, Hit, Operations, Query, Ray};
 use crate::geometry::{Bounds, Point, Segment};
+use quad::Quad;
 
-/// Splits stop here, which bounds the traversal's stack.
-const MAX_DEPTH: usize = 64;
+/// Splits stop here, which bounds a traversal's stack.
+const MAX_DEPTH: usize = 48;
 
-/// A node's number with no lines, or a leaf's range of lines.
-#[derive(Clone, Copy, Debug)]
-struct Link {
-    first: u32,
-    lines: u32,
-}
-
-/// Two children, whose boxes are tested at once.
+/// A node of the binary tree. Its lines are `start..end` of the tree's order.
 #[derive(Clone, Copy, Debug)]
 struct Node {
-    /// For each axis, in local coordinates: both lower bounds, then both upper bounds.
-    slabs: [f32x4; 2],
-    children: [Link; 2],
+    /// Grown by the frame's tolerance.
+    bounds: Bounds,
+    start: u32,
+    end: u32,
+    /// The first child follows its parent. 0 for a leaf.
+    second_child: u32,
 }
-
-const _: () = assert!(size_of::<Node>() == 48);
 
 /// It has no cells: every ray starts at the root.
 pub(super) struct Bvh {
     frame: Frame,
-    /// `None` without lines.
-    root: Option<Link>,
+    lines: Vec<Segment>,
+    order: Vec<u32>,
     nodes: Vec<Node>,
-    /// In the order of the leaves, each with its number.
-    lines: Vec<(Segment, u32)>,
+    quads: Vec<Quad>,
+    blocks: Vec<Block>,
+}
+
+impl Bvh {
+    fn children(&self, node: usize) -> Option<[usize; 2]> {
+        let second = self.nodes[node].second_child as usize;
+        (second != 0).then_some([node + 1, second])
+    }
+
+    fn lines_under(&self, node: usize) -> &[u32] {
+        &self.order[self.nodes[node].start as usize..self.nodes[node].end as usize]
+    }
 }
 
 impl Accelerator for Bvh {
@@ -50,7 +59,11 @@ impl Accelerator for Bvh {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.nodes) + size_of_val(&*self.lines)
+        size_of_val(&*self.nodes)
+            + size_of_val(&*self.order)
+            + size_of_val(&*self.quads)
+            + size_of_val(&*self.blocks)
+            + size_of_val(&*self.lines)
     }
 
     fn locate(&self, _: Point, _: Cell) -> Cell {
@@ -58,7 +71,17 @@ impl Accelerator for Bvh {
     }
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
-        self.trace_each(query, rays, hits);
+        if rays.len() < LEAST_WAVE || self.quads.is_empty() {
+            return rays
+                .iter()
+                .zip(hits)
+                .for_each(|(ray, hit)| *hit = self.trace_binary(query, ray).0);
+        }
+        with_best(
+            self.frame.avx2,
+            #[inline(always)]
+            || self.trace_waves(query, rays, hits),
+        );
     }
 
     fn intersect_counted(
@@ -68,17 +91,12 @@ impl Accelerator for Bvh {
         hits: &mut [Hit],
         counts: &mut [Operations],
     ) {
-        self.count_each(query, rays, hits, counts);
+        for ((ray, hit), count) in rays.iter().zip(hits).zip(counts) {
+            (*hit, *count) = self.trace_binary(query, ray);
+        }
     }
 
     fn outlines(&self) -> Vec<Segment> {
-        let boxes = self.nodes.iter().flat_map(|node| {
-            let [x, y] = node.slabs.map(f32x4::to_array);
-            let corner = |lane: usize| {
-                Point::new(x[lane].into(), y[lane].into()) / self.frame.scale + self.frame.center
-            };
-            [0, 1].map(|child| Bounds { min: corner(child), max: corner(child + 2) })
-        });
-        boxes.flat_map(|bounds| bounds.sides()).collect()
+        self.nodes.iter().flat_map(|node| node.bounds.sides()).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! Greedy construction by the surface area heuristic, which in 2D weighs perimeters. Every end of
 //! every line, clipped to the node, is tried on both axes.
 
-use super::{Block, KdTree, Leaf, Link, Split};
+use super::{KdTree, Leaf, Link, Split};
+use crate::accel::block::Block;
 use crate::accel::frame::Frame;
 use crate::accel::nearest::extent;
 use crate::geometry::{Bounds, Point, Segment};
@@ -44,12 +45,10 @@ impl KdTree {
                     ropes: [Link::NOWHERE; 4],
                     rope_steps: [0; 4],
                     first_block: self.blocks.len() as u32,
-                    blocks: lines.len().div_ceil(4) as u32,
+
                     lines: lines.len() as u32,
                 });
-                for four in lines.chunks(4) {
-                    self.blocks.push(self.block(four));
-                }
+                self.blocks.extend(Block::pack(&lines, &self.lines, &self.frame));
                 Link(Link::LEAF | (self.leaves.len() - 1) as u32)
             }
             Draft::Split { axis, position, children } => {
@@ -65,20 +64,6 @@ impl KdTree {
                 Link(index as u32)
             }
         }
-    }
-
-    fn block(&self, four: &[u32]) -> Block {
-        let (mut ends, mut lines) = ([[f32::NAN; 4]; 4], [0; 4]);
-        for (lane, &line) in four.iter().enumerate() {
-            let Segment { a, b } = self.lines[line as usize];
-            for (row, value) in
-                ends.iter_mut().zip([a, b].map(|end| self.frame.local(end)).as_flattened())
-            {
-                row[lane] = *value;
-            }
-            lines[lane] = line;
-        }
-        Block { ends: ends.map(wide::f32x4::from), lines }
     }
 }
 
@@ -121,6 +106,7 @@ impl Builder<'_> {
         let clipped: Vec<_> =
             lines.iter().map(|&line| clip(&self.lines[line as usize], bounds)).collect();
         let size = bounds.size();
+
         let mut best = (lines.len() as f64 - self.node_cost) * extent(size);
         let mut choice = None;
         for axis in 0..2 {

@@ -3,9 +3,13 @@
 mod build;
 mod ropes;
 mod walk;
+mod waves;
 
 use super::accelerator::{Accelerator, Traversal};
+use super::block::Block;
 use super::frame::Frame;
+use super::simd::with_best;
+use super::wave::LEAST_WAVE;
 use super::{Cell, Hit, Operations, Query, Ray};
 use crate::geometry::{Bounds, Point, Segment};
 
@@ -42,20 +46,11 @@ struct Leaf {
     /// The paper's cost of choosing among them: log₂ of their number, and at least 1.
     rope_steps: [u8; 4],
     first_block: u32,
-    blocks: u32,
+
     lines: u32,
 }
 
-/// Four of a leaf's lines in local coordinates, to reject most of them at once.
-#[derive(Clone, Copy, Debug)]
-struct Block {
-    /// `a.x`, `a.y`, `b.x` and `b.y`; NaN in unused lanes.
-    ends: [wide::f32x4; 4],
-    lines: [u32; 4],
-}
-
-const _: () =
-    assert!(size_of::<Split>() == 24 && size_of::<Leaf>() == 64 && size_of::<Block>() == 80);
+const _: () = assert!(size_of::<Split>() == 24 && size_of::<Leaf>() == 64);
 
 /// A cell is a leaf's number.
 pub(super) struct KdTree {
@@ -68,6 +63,10 @@ pub(super) struct KdTree {
 }
 
 impl Leaf {
+    #[inline(always)]
+    fn is_well_within(&self, axis: usize, value: f64, tolerance: f64) -> bool {
+        (value > self.faces[2 * axis] + tolerance) & (value < self.faces[2 * axis + 1] - tolerance)
+    }
     #[inline]
     fn bounds(&self) -> Bounds {
         let [left, right, top, bottom] = self.faces;
@@ -90,12 +89,18 @@ impl KdTree {
     }
 
     /// The leaf of a point that is in `near`, just across one of its faces, or anywhere.
-    #[inline]
+    #[inline(always)]
     fn find_leaf(&self, point: Point, near: Cell) -> Option<u32> {
+        let is_in_near =
+            self.leaves.get(near.0 as usize).is_some_and(|leaf| leaf.bounds().contains(point));
+        if is_in_near { Some(near.0) } else { self.search_leaf(point, near) }
+    }
+
+    fn search_leaf(&self, point: Point, near: Cell) -> Option<u32> {
         if let Some(leaf) = self.leaves.get(near.0 as usize) {
             let [left, right, top, bottom] = leaf.faces;
             let beyond = [point.x < left, point.x > right, point.y < top, point.y > bottom];
-            let Some(face) = beyond.iter().position(|&beyond| beyond) else { return Some(near.0) };
+            let face = beyond.iter().position(|&beyond| beyond)?;
             if leaf.ropes[face] != Link::NOWHERE {
                 let next = self.descend(leaf.ropes[face], point);
                 if self.leaves[next as usize].bounds().contains(point) {
@@ -128,7 +133,14 @@ impl Accelerator for KdTree {
     }
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
-        self.trace_each(query, rays, hits);
+        if rays.len() < LEAST_WAVE || self.splits.is_empty() {
+            return self.trace_each(query, rays, hits);
+        }
+        with_best(
+            self.frame.avx2,
+            #[inline(always)]
+            || self.trace_waves(query, rays, hits),
+        );
     }
 
     fn intersect_counted(

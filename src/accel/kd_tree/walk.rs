@@ -1,9 +1,10 @@
-//! Following the ropes.
+//! Following the ropes, one ray at a time.
 
-use wide::f32x4;
+use std::hint::select_unpredictable;
 
 use super::{KdTree, Leaf, Link};
 use crate::accel::accelerator::{Counter, Traversal};
+
 use crate::accel::nearest::Nearest;
 use crate::accel::ray::NO_LINE;
 use crate::accel::{Cell, Hit, Query, Ray};
@@ -13,17 +14,12 @@ const NODES: usize = 0;
 const ROPES: usize = 1;
 const SEGMENTS: usize = 2;
 
-/// Generously covers the error of a side test or depth in local `f32` coordinates.
-const LOCAL_ERROR: f32 = 1e-6;
-
 /// One ray's search.
 struct Search<'a, C> {
     tree: &'a KdTree,
     nearest: Nearest<'a>,
-    /// The ray's `x`, `y`, `dx` and `dy` in local coordinates.
-    local: [f32x4; 4],
-    local_tolerance: f32x4,
-    /// The mailbox: the last lines tested exactly, by the low bits of their numbers.
+
+    /// The mailbox: the last lines tested, by the low bits of their numbers.
     recent: [u32; 8],
     /// Every line met, for counting as an ideal mailbox would.
     met: Vec<u32>,
@@ -33,23 +29,15 @@ struct Search<'a, C> {
 impl Traversal for KdTree {
     #[inline]
     fn trace<C: Counter>(&self, query: Query, ray: &Ray, counter: &mut C) -> Hit {
-        if !ray.is_sound() {
+        if self.frame.distance_to_domain(ray).is_none() {
             return Hit::MISS;
         }
         let tolerance = self.frame.tolerance_from(ray.origin);
-        let (start, leaf) = match self.find_leaf(ray.origin, ray.cell) {
-            Some(leaf) => (ray.origin, Some(leaf)),
-            None => match self.frame.bounds.grown(tolerance).clip_ray(ray.origin, ray.direction) {
-                Some((near, _)) => (ray.at(near), None),
-                None => return Hit::MISS,
-            },
-        };
-        let [x, y] = self.frame.local(start);
+        let leaf = self.find_leaf(ray.origin, ray.cell);
         let mut search = Search {
             tree: self,
             nearest: Nearest::new(ray, &self.frame),
-            local: [x, y, ray.direction.x as f32, ray.direction.y as f32].map(f32x4::splat),
-            local_tolerance: f32x4::splat(LOCAL_ERROR + (tolerance * self.frame.scale) as f32),
+
             recent: [NO_LINE; 8],
             met: Vec::new(),
             counter,
@@ -85,25 +73,24 @@ impl<C: Counter> Search<'_, C> {
         let inverse = direction.map(|step| 1.0 / step);
         let far_faces =
             [0, 1].map(|axis| 2 * axis + usize::from(direction[axis].is_sign_positive()));
-        let is_well_within = |leaf: &Leaf, axis: usize, value: f64| {
-            (value > leaf.faces[2 * axis] + tolerance)
-                & (value < leaf.faces[2 * axis + 1] - tolerance)
-        };
         loop {
             let leaf = &tree.leaves[index as usize];
+
+            let [exit_x, exit_y] =
+                [0, 1].map(|axis| (leaf.faces[far_faces[axis] & 3] - origin[axis]) * inverse[axis]);
+            let axis = usize::from(exit_y < exit_x);
+            let (face, other) =
+                (select_unpredictable(axis == 0, far_faces[0], far_faces[1]) & 3, 1 - axis);
+            let exit = if exit_y < exit_x { exit_y } else { exit_x };
+            let along = origin[other] + direction[other] * exit;
+            if !leaf.is_well_within(other, along, tolerance) {
+                return None;
+            }
             self.test(leaf);
             if query == Query::Any && self.nearest.line().is_some() {
                 return Some(index);
             }
-            let exits =
-                [0, 1].map(|axis| (leaf.faces[far_faces[axis] & 3] - origin[axis]) * inverse[axis]);
-            let axis = usize::from(exits[1] < exits[0]);
-            let (face, other) = (far_faces[axis] & 3, 1 - axis);
-            let along = origin[other] + direction[other] * exits[axis];
-            if !is_well_within(leaf, other, along) {
-                return None;
-            }
-            if self.nearest.horizon() < exits[axis] || leaf.ropes[face] == Link::NOWHERE {
+            if self.nearest.horizon() < exit || leaf.ropes[face] == Link::NOWHERE {
                 return Some(index);
             }
             let plane = leaf.faces[face];
@@ -114,10 +101,9 @@ impl<C: Counter> Search<'_, C> {
             }
             self.counter.add(ROPES, leaf.rope_steps[face].into());
             // Splits parallel to the face lie strictly beyond it, so this picks their near side.
-            let mut point = [plane; 2];
-            point[other] = along;
-            index = tree.descend(leaf.ropes[face], point.into());
-            if !is_well_within(&tree.leaves[index as usize], other, along) {
+            let point = [[plane, along], [along, plane]][axis].into();
+            index = tree.descend(leaf.ropes[face], point);
+            if !tree.leaves[index as usize].is_well_within(other, along, tolerance) {
                 return None;
             }
         }
@@ -125,27 +111,13 @@ impl<C: Counter> Search<'_, C> {
 
     #[inline]
     fn test(&mut self, leaf: &Leaf) {
-        let blocks = &self.tree.blocks[leaf.first_block as usize..][..leaf.blocks as usize];
         self.counter.add(NODES, 1);
-        if C::COUNTS {
-            self.met.extend(blocks.iter().flat_map(|block| block.lines).take(leaf.lines as usize));
-        }
-        let ([x, y, dx, dy], tolerance) = (self.local, self.local_tolerance);
-        for block in blocks {
-            let [ax, ay, bx, by] = block.ends;
-            let (ax, ay, bx, by) = (ax - x, ay - y, bx - x, by - y);
-            let (a, b) = (dx * ay - dy * ax, dx * by - dy * bx);
-            let crosses = a.fast_min(b).simd_le(tolerance) & a.fast_max(b).simd_ge(-tolerance);
-            // The distance's sign is that of this product, whose first factor may be in doubt.
-            let reach = ax * by - ay * bx;
-            let is_behind = (reach * (b - a)).simd_lt(f32x4::ZERO)
-                & reach.abs().fast_min((b - a).abs()).simd_gt(tolerance + tolerance);
-            let mut lanes = crosses.to_bitmask() & !is_behind.to_bitmask();
-            while lanes != 0 {
-                let line = block.lines[lanes.trailing_zeros() as usize & 3];
-                lanes &= lanes - 1;
-                if std::mem::replace(&mut self.recent[line as usize % 8], line) != line {
-                    self.nearest.offer(line, &self.tree.lines[line as usize]);
+        for index in 0..leaf.lines as usize {
+            let line = self.tree.blocks[leaf.first_block as usize + index / 4].line(index);
+            if std::mem::replace(&mut self.recent[line as usize % 8], line) != line {
+                self.nearest.offer(line, &self.tree.lines[line as usize]);
+                if C::COUNTS {
+                    self.met.push(line);
                 }
             }
         }

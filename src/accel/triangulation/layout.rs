@@ -8,31 +8,31 @@ use crate::accel::{Cell, Hit};
 use crate::geometry::{Point, Segment};
 use crate::mesh::{HalfEdges, Mesh};
 
-/// What lies beyond an edge: the step into the next triangle or, with the top bit, a wall edge.
+/// What lies beyond an edge. The step into the next triangle is stored doubled, which the processor
+/// can scale to an address for free. A wall edge is stored complemented, which sets the sign bit.
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Exit(pub u32);
 
 impl Exit {
-    const FINAL: u32 = 1 << 31;
-    /// Rounding leaves the way on in doubt.
-    pub const UNSURE: Self = Self(Self::FINAL);
+    /// Rounding leaves the way on in doubt. It has all bits set, as a vector comparison does.
+    pub const UNSURE: Self = Self(!0);
     /// Open border. The domain is convex, so the ray never returns.
-    pub const BORDER: Self = Self(Self::FINAL | 1);
+    pub const BORDER: Self = Self(!1);
 
     #[inline]
     pub fn is_final(self) -> bool {
-        self.0 >= Self::FINAL
+        (self.0 as i32) < 0
     }
 
     #[inline]
     pub fn wall_edge(self) -> usize {
-        (self.0 & !Self::FINAL) as usize
+        !self.0 as usize
     }
 
     #[inline]
     pub fn step(self) -> usize {
-        self.0 as usize
+        self.0 as usize / 2
     }
 }
 
@@ -64,7 +64,7 @@ impl Triangulation {
         let half_edges = HalfEdges::new(&mesh);
         let apex_of = |edge: u32| edge - edge % 3 + (edge + 2) % 3;
         let mut exits: Vec<_> = (0..3 * mesh.triangles.len() as u32)
-            .map(|edge| half_edges.twin(edge).map_or(Exit::BORDER, |twin| Exit(apex_of(twin))))
+            .map(|edge| half_edges.twin(edge).map_or(Exit::BORDER, |twin| Exit(2 * apex_of(twin))))
             .collect();
 
         let mut on_walls: Vec<_> = (mesh.constraints.iter())
@@ -83,7 +83,7 @@ impl Triangulation {
         for (line, end, from, to) in on_walls {
             let cells = [half_edges.find(from, to), half_edges.find(to, from)].map(|edge| {
                 let Some(edge) = edge else { return Cell::OUTSIDE };
-                exits[edge as usize] = Exit(Exit::FINAL | wall_edges.len() as u32);
+                exits[edge as usize] = Exit(!(wall_edges.len() as u32));
                 Cell(edge / 3)
             });
             wall_edges
@@ -109,8 +109,6 @@ impl Triangulation {
             points,
             grid: Grid::single(),
             local_tolerance: LOCAL_ERROR + (frame.tolerance * frame.scale) as f32,
-            #[cfg(target_arch = "x86_64")]
-            avx2: super::avx2::Avx2::detect(),
         };
         this.grid = Grid::over(&this);
         this

@@ -8,7 +8,7 @@ use crate::geometry::{Point, Segment};
 /// own triangle is usually the answer.
 const DENSITY: f64 = 2.0;
 /// After this many steps, the rounded walk may be circling.
-const PATIENCE: usize = 24;
+pub(super) const PATIENCE: usize = 24;
 
 /// The triangle at the centre of each square.
 pub(super) struct Grid {

@@ -36,8 +36,6 @@ pub(super) struct Triangulation {
     grid: Grid,
     /// A local side test is certain beyond this.
     local_tolerance: f32,
-    #[cfg(target_arch = "x86_64")]
-    avx2: Option<avx2::Avx2>,
 }
 
 impl Triangulation {
@@ -114,8 +112,8 @@ impl Accelerator for Triangulation {
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.avx2.filter(|_| rays.len() >= avx2::LANES) {
-            return avx2.intersect(self, query, rays, hits);
+        if let Some(avx2) = self.frame.avx2.filter(|_| rays.len() >= avx2::LANES) {
+            return avx2.intersect(self, rays, hits);
         }
         self.trace_each(query, rays, hits);
     }

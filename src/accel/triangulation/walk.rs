@@ -29,8 +29,7 @@ impl Traversal for Triangulation {
 impl Triangulation {
     fn trace_from_outside<C: Counter>(&self, ray: &Ray, counter: &mut C) -> Hit {
         let bounds = self.frame.bounds;
-        let reach = bounds.grown(self.frame.tolerance_from(ray.origin));
-        let Some((near, _)) = reach.clip_ray(ray.origin, ray.direction) else { return Hit::MISS };
+        let Some(near) = self.frame.distance_to_domain(ray) else { return Hit::MISS };
         // A ray that leaves the outer face of a border wall starts within the tolerance.
         let leaves = |axis| {
             let (start, step) = (ray.origin.on_axis(axis), ray.direction.on_axis(axis));
