@@ -29,7 +29,7 @@ pub(crate) enum Structure<'a> {
 impl<'a> Structure<'a> {
     pub const BUILT_IN: [&'static str; 3] = ["triangulation", "kd-tree", "bvh"];
     /// The costs that are fastest on average.
-    pub const KD_TREE: Self = Self::KdTree { node_cost: 4.0 };
+    pub const KD_TREE: Self = Self::KdTree { node_cost: 3.0 };
     pub const BVH: Self = Self::Bvh { node_cost: 1.0 };
 
     /// The accelerator that `--accel` calls `name`.
