@@ -22,7 +22,9 @@ fn trace_writes_each_ray_with_its_hit_and_operations() {
         assert_eq!(shop.column("hits.csv", "distance"), [1.5, 1.0, f64::INFINITY]);
         assert_eq!(shop.column("hits.csv", "segment"), [1.0, 0.0, f64::INFINITY]);
         let by_kind: f64 = kinds.split(',').flat_map(|kind| shop.column("hits.csv", kind)).sum();
-        assert!(by_kind >= 3.0 && by_kind == shop.column("hits.csv", "operations").iter().sum::<f64>());
+        assert!(
+            by_kind >= 3.0 && by_kind == shop.column("hits.csv", "operations").iter().sum::<f64>()
+        );
     }
 }
 

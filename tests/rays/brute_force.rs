@@ -25,6 +25,8 @@ fn cross(a: &Exact, b: &Exact) -> BigInt {
 pub struct BruteForce<'a> {
     walls: &'a [Segment],
     ends: Vec<[Exact; 2]>,
+    /// Walls that continue each other exactly, with no third at the joint, are one straight wall.
+    straight_walls: Vec<usize>,
     /// An origin this close to a wall is on it.
     rounding: f64,
 }
@@ -34,11 +36,20 @@ impl<'a> BruteForce<'a> {
         let values = walls.iter().flat_map(|wall| [wall.a.x, wall.a.y, wall.b.x, wall.b.y]);
         let rounding =
             1.5 * f64::EPSILON * values.fold(0.0, |largest, value| value.abs().max(largest));
-        Self {
-            walls,
-            ends: walls.iter().map(|wall| [exact(wall.a), exact(wall.b)]).collect(),
-            rounding,
+        let ends: Vec<_> = walls.iter().map(|wall| [exact(wall.a), exact(wall.b)]).collect();
+        let mut straight_walls: Vec<_> = (0..walls.len()).collect();
+        for joint in ends.as_flattened() {
+            let meeting: Vec<_> =
+                (0..walls.len()).filter(|&wall| ends[wall].contains(joint)).collect();
+            let vector = |wall: usize| minus(&ends[wall][1], &ends[wall][0]);
+            if let [one, other] = meeting[..]
+                && cross(&vector(one), &vector(other)).sign() == Sign::NoSign
+            {
+                let (old, new) = (straight_walls[other], straight_walls[one]);
+                straight_walls.iter_mut().filter(|wall| **wall == old).for_each(|wall| *wall = new);
+            }
         }
+        Self { walls, ends, straight_walls, rounding }
     }
 
     /// The walls that the ray meets first (several at a vertex), and how far away they are.
@@ -46,12 +57,13 @@ impl<'a> BruteForce<'a> {
         let (origin, direction) = (exact(ray.origin()), exact(ray.direction()));
         let mut best: Option<(BigInt, BigInt)> = None;
         let mut first = Vec::new();
+        let under_origin = (0..self.walls.len())
+            .filter(|&wall| distance(&self.walls[wall], ray.origin()) <= self.rounding);
+        let starts_on: Vec<_> = under_origin.map(|wall| self.straight_walls[wall]).collect();
         for (index, [a, b]) in self.ends.iter().enumerate() {
             let (a, b) = (minus(a, &origin), minus(b, &origin));
             let (side_a, side_b) = (cross(&direction, &a), cross(&direction, &b));
-            if side_a.sign() == side_b.sign()
-                || distance(&self.walls[index], ray.origin()) <= self.rounding
-            {
+            if side_a.sign() == side_b.sign() || starts_on.contains(&self.straight_walls[index]) {
                 continue;
             }
             let (mut reach, mut slant) = (cross(&a, &b), side_b - side_a);
