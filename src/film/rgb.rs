@@ -46,6 +46,12 @@ impl Rgb {
     }
 
     #[inline]
+    pub fn is_grey(self) -> bool {
+        let [red, green, blue] = self.channels();
+        (red == green) & (green == blue)
+    }
+
+    #[inline]
     pub fn sum(self) -> f32 {
         self.channels().iter().sum()
     }

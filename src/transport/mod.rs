@@ -1,5 +1,6 @@
 //! How light fills a scene: lights, materials, media, and the two integrators.
 
+mod batch;
 #[cfg(test)]
 mod chi_square;
 mod detectors;
@@ -19,6 +20,8 @@ mod scatter;
 mod source;
 mod spectrum;
 mod statistics;
+#[cfg(test)]
+mod tests;
 mod volume;
 mod world;
 

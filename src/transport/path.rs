@@ -2,6 +2,7 @@
 
 use super::sampler::{Each, Sample};
 use super::spectrum::Wavelength;
+use super::volume::{Flight, Medium};
 use crate::film::Rgb;
 
 /// Lighter paths play Russian roulette. Below 1, so that dim rooms get their share of paths.
@@ -28,23 +29,26 @@ impl Path {
         self.sample.each(self.rays, purpose)
     }
 
+    /// The current ray's way through a medium. Asking twice gives the same answer.
+    #[inline]
+    pub fn fly<'a>(&self, medium: &'a Medium, to_wall: f64) -> Flight<'a> {
+        medium.fly(self.weight, to_wall, self.number(Each::Distance))
+    }
+
     /// Ends the current ray, and says whether the path lives on.
     #[inline]
     pub fn survives(&mut self, straight: bool, limit: &mut BounceLimit) -> bool {
         let chance = self.weight.peak() * ROULETTE_WEIGHT.recip();
-        // A weight that is not a number fails both tests.
-        let lives = chance >= 1.0 || self.number(Each::Roulette) < f64::from(chance);
-        if !lives {
-            return false;
-        }
-        self.weight *= chance.min(1.0).recip();
+        // A weight that is not a number dies here.
+        let lives = self.number(Each::Roulette) < f64::from(chance);
+        self.weight *= chance.recip().max(1.0);
         self.rays += 1;
         self.bounces += u32::from(!straight);
         if self.bounces > limit.bounces {
-            limit.lost += f64::from(self.weight.peak());
+            limit.lost += if lives { f64::from(self.weight.peak()) } else { 0.0 };
             return false;
         }
-        true
+        lives
     }
 }
 

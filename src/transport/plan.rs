@@ -75,7 +75,7 @@ impl Plan {
         }
         check_detectors(scene)?;
         let integrator = options.integrator.or(written.integrator).unwrap_or_default();
-        let usual = if integrator == Integrator::Light { 6.0 } else { 32.0 };
+        let usual = if integrator == Integrator::Light { 2.0 } else { 32.0 };
         let samples = options.samples.or(written.samples).unwrap_or(usual);
         if !(samples > 0.0 && samples <= Self::MOST_SAMPLES) {
             let cause = format!("`samples` must be above 0 and at most {:e}", Self::MOST_SAMPLES);
@@ -137,6 +137,15 @@ fn check_detectors(scene: &Scene) -> Result<()> {
     if let Some(index) = detectors.iter().position(|detector| detector.from == detector.to) {
         let place = format!("detectors.{index}");
         return Err(scene.error_in(&place, "this detector has no length: `from` equals `to`"));
+    }
+    for (index, detector) in detectors.iter().enumerate() {
+        let along = (detector.to - detector.from).normalized();
+        let is_edgewise =
+            |degrees: f64| along.cross(Point::from_angle(degrees.to_radians())).abs() < 1e-9;
+        if detector.facing.is_some_and(is_edgewise) {
+            let cause = "`facing` points along the detector, so it picks neither side";
+            return Err(scene.error_in(&format!("detectors.{index}.facing"), cause));
+        }
     }
     if detectors.iter().map(|detector| u64::from(detector.bins)).sum::<u64>() > MOST_BINS {
         return Err(scene.error_in("detectors", format!("more than {MOST_BINS} bins in all")));

@@ -4,9 +4,6 @@ use super::statistics::{RayKind, Statistics};
 use crate::accel::{Cell, Hit, Operations, Query, Ray, Tracer};
 use crate::geometry::Point;
 
-/// Enough rays to fill the accelerator's vectors, and few enough to stay in the cache.
-pub(super) const BATCH: usize = 256;
-
 /// Follows a render. Every thread calls it.
 pub(crate) trait Observer: Sync {
     /// Asked between passes. Those that have begun are finished.
@@ -66,19 +63,20 @@ impl Probe<'_> {
         if !self.counting {
             return;
         }
-        let labels: Vec<Label> = (0..rays.len()).map(label).collect();
-        for (label, operations) in labels.iter().zip(&self.operations) {
-            self.statistics.record(label.kind, label.bounce, operations);
+        for (index, operations) in self.operations.iter().enumerate() {
+            let Label { kind, bounce, .. } = label(index);
+            self.statistics.record(kind, bounce, operations);
         }
+        let labels = || (0..rays.len()).map(&label).collect::<Vec<_>>();
         match (self.log, query) {
             (None, _) => {}
-            (Some(log), Query::Nearest) => log.record(rays, hits, &self.operations, &labels),
+            (Some(log), Query::Nearest) => log.record(rays, hits, &self.operations, &labels()),
             (Some(log), Query::Any) => {
                 let endless: Vec<_> =
                     rays.iter().map(|ray| ray.with_limit(f64::INFINITY)).collect();
                 let mut nearest = Vec::new();
                 self.tracer.cast_batch(&endless, &mut nearest);
-                log.record(&endless, &nearest, &self.operations, &labels);
+                log.record(&endless, &nearest, &self.operations, &labels());
             }
         }
     }

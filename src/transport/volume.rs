@@ -47,7 +47,7 @@ impl Medium {
     /// The distance follows the scattering of one channel, chosen by its share of `weight`.
     pub fn fly(&self, weight: Rgb, to_wall: f64, u: f64) -> Flight<'_> {
         let (mut rate, mut u) = (self.scattering.peak(), u);
-        if !self.scatters_evenly() {
+        if !self.scattering.is_grey() {
             let mut target = u * f64::from(weight.sum());
             for (share, own_rate) in weight.channels().into_iter().zip(self.scattering.channels()) {
                 if share > 0.0 && target >= 0.0 {
@@ -58,10 +58,6 @@ impl Medium {
         }
         let free = if rate > 0.0 { -(1.0 - u).ln() / f64::from(rate) } else { f64::INFINITY };
         Flight { medium: self, weight, length: free.min(to_wall), scattered: free < to_wall }
-    }
-
-    fn scatters_evenly(&self) -> bool {
-        self.scattering == Rgb::grey(self.scattering.peak())
     }
 }
 
@@ -79,7 +75,7 @@ impl Flight<'_> {
     /// Each channel's own chance of this fate, over the mean chance of the channels.
     fn weight_after(&self, distance: f64, last: Rgb) -> Rgb {
         let absorbed = self.medium.absorption.decay(distance);
-        if self.medium.scatters_evenly() {
+        if self.medium.scattering.is_grey() {
             return self.weight * absorbed;
         }
         let chances = self.weight * self.medium.scattering.decay(distance) * last;

@@ -19,6 +19,7 @@ pub(super) struct World {
     volumes: Vec<Volume>,
     /// No volumes, and no surface that light goes straight through.
     opaque: bool,
+    media: bool,
 }
 
 /// What every hit needs to know of a wall.
@@ -66,11 +67,16 @@ impl World {
         let blocks =
             |wall: &Boundary| surfaces[wall.surface as usize].transparency(1.0).peak() == 0.0;
         let opaque = volumes.len() == 1 && boundaries.iter().all(blocks);
-        Ok(Self { boundaries, outlines, surfaces, volumes, opaque })
+        let media = volumes.iter().any(|volume| volume.medium.is_some());
+        Ok(Self { boundaries, outlines, surfaces, volumes, opaque, media })
     }
 
     pub fn disperses(&self) -> bool {
         self.volumes.iter().any(|volume| volume.index.disperses())
+    }
+
+    pub fn has_media(&self) -> bool {
+        self.media
     }
 
     pub fn is_opaque(&self) -> bool {
@@ -158,7 +164,7 @@ impl<'a> Arrival<'a> {
     /// What the ray has come through.
     #[inline]
     pub fn medium(&self) -> Option<&'a Medium> {
-        self.volume(self.side).medium.as_ref()
+        if self.world.media { self.volume(self.side).medium.as_ref() } else { None }
     }
 
     #[inline]
@@ -166,10 +172,15 @@ impl<'a> Arrival<'a> {
         &self.world.surfaces[self.boundary.surface as usize]
     }
 
+    #[inline]
+    pub fn is_interface(&self) -> bool {
+        matches!(self.surface(), Surface::Interface { .. })
+    }
+
     /// Whether a path must have a wavelength to go on from here.
     #[inline]
     pub fn disperses(&self) -> bool {
-        matches!(self.surface(), Surface::Interface { .. })
+        self.is_interface()
             && (self.volume(0).index.disperses() || self.volume(1).index.disperses())
     }
 
@@ -178,8 +189,7 @@ impl<'a> Arrival<'a> {
     #[inline]
     pub fn has_on_its_edge(&self, point: Point) -> bool {
         self.world.outlines.get(self.boundary.outline as usize).is_some_and(|outline| {
-            matches!(self.surface(), Surface::Interface { .. })
-                && outline.segment.distance_to(point) <= outline.stray
+            self.is_interface() && outline.segment.distance_to(point) <= outline.stray
         })
     }
 
@@ -192,7 +202,7 @@ impl<'a> Arrival<'a> {
     }
 
     /// `surface` is this wall's, or a part of it.
-    #[inline]
+    #[inline(always)]
     pub fn contact(&self, surface: &'a Surface, at: Point, wavelength: Wavelength) -> Contact<'a> {
         let flat = self.boundary.normal * self.facing;
         let mut normal = flat;

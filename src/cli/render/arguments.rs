@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::options::{TracerOptions, positive};
+use crate::cli::options::{TracerOptions, ending_in, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::scene::Scene;
 use crate::scene::settings::{Integrator, Tone};
 use crate::transport::{Measures, Plan, RenderOptions};
+
+const PICTURES: &[&str] = &["png", "exr", "pfm"];
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,12 +26,12 @@ pub(in crate::cli) struct Arguments {
     /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
     pub(super) input: PathBuf,
     /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
-    #[arg(short, long = "output", value_name = "FILE")]
+    #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(PICTURES))]
     pub(super) outputs: Vec<PathBuf>,
     /// How light is followed [default: the scene's, or light]
     #[arg(long)]
     integrator: Option<IntegratorName>,
-    /// Paths for each pixel [default: the scene's, or 6 for light and 32 for path]
+    /// Paths for each pixel [default: the scene's, or 2 for light and 32 for path]
     #[arg(long, value_name = "N", value_parser = samples)]
     samples: Option<f64>,
     /// The picture's width [default: the scene's, or 1024]
@@ -54,7 +56,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "FILE.csv")]
     pub(super) detectors: Option<PathBuf>,
     /// Write what the scene's camera sees, as a .png, .exr or .pfm strip
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = ending_in(PICTURES))]
     pub(super) camera: Option<PathBuf>,
     /// Write times, and histograms of the rays' operations
     #[arg(long, value_name = "FILE.json")]
@@ -63,7 +65,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "FILE.csv")]
     pub(super) ray_log: Option<PathBuf>,
     /// Write a picture of the operations per ray
-    #[arg(long, value_name = "FILE.png")]
+    #[arg(long, value_name = "FILE.png", value_parser = ending_in(&["png"]))]
     pub(super) cost_map: Option<PathBuf>,
     /// Search for every ray's start cell, to see what reusing cells saves
     #[arg(long)]

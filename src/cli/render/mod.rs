@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     }
     let build = lap();
 
-    let log = arguments.ray_log.as_ref().map(|path| CsvLog::create(path, &scene, &tracer));
+    let log = arguments.ray_log.as_ref().map(|path| CsvLog::create(path, &tracer));
     let log = log.transpose()?;
     let (film, statistics) = render_all(&renderer, log.as_ref(), console)?;
     let seconds = Seconds { load, build, render: lap() };

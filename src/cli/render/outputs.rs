@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Arguments;
 use crate::error::{Error, Result};
 use crate::film::{Format, Picture, develop, draw_walls, write_png};
-use crate::output::check_writable;
+use crate::output::{check_spares, check_writable};
 use crate::scene::Scene;
 use crate::transport::Plan;
 
@@ -18,11 +18,6 @@ pub(super) fn check(arguments: &Arguments, scene: &Scene) -> Result<Vec<PathBuf>
         name.push(".png");
         pictures.push(Path::new("renders").join(name));
     }
-    pictures.iter().chain(camera).try_for_each(|path| Format::of(path).map(drop))?;
-    if let Some(path) = cost_map.as_ref().filter(|path| Format::of(path).ok() != Some(Format::Png))
-    {
-        return Err(Error::in_file(path, "a cost map's name must end in .png"));
-    }
     if camera.is_some() && scene.description.camera.is_none() {
         return Err(scene.error_in("camera", "--camera needs a `camera` in the scene"));
     }
@@ -30,14 +25,15 @@ pub(super) fn check(arguments: &Arguments, scene: &Scene) -> Result<Vec<PathBuf>
         return Err(scene.error_in("detectors", "--detectors needs `detectors` in the scene"));
     }
     let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let mut taken: Vec<_> = scene.files.iter().map(|path| whole(path)).collect();
+    let mut taken = Vec::new();
     for path in
         pictures.iter().chain([camera, cost_map, detectors, stats, ray_log].into_iter().flatten())
     {
         if taken.contains(&whole(path)) && (path.is_file() || !path.exists()) {
-            return Err(Error::in_file(path, "this file is already an input or another output"));
+            return Err(Error::in_file(path, "two outputs have this name"));
         }
         taken.push(whole(path));
+        check_spares(path, &scene.files)?;
         check_writable(path)?;
     }
     Ok(pictures)

@@ -7,23 +7,23 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use crate::accel::{Hit, Operations, Ray, Tracer};
 use crate::error::Result;
 use crate::output::AtomicFile;
-use crate::scene::Scene;
+use crate::report::csv_text;
 use crate::transport::{Label, RayLog};
 
 pub(super) struct CsvLog<'a> {
-    scene: &'a Scene,
     tracer: &'a Tracer,
     file: Mutex<AtomicFile>,
     failure: OnceLock<io::Error>,
 }
 
 impl<'a> CsvLog<'a> {
-    pub fn create(path: &Path, scene: &'a Scene, tracer: &'a Tracer) -> Result<Self> {
+    pub fn create(path: &Path, tracer: &'a Tracer) -> Result<Self> {
         let mut file = AtomicFile::create(path)?;
-        let counters = tracer.counters().join(",");
-        writeln!(file, "x,y,dx,dy,distance,segment,operations,{counters},path,bounce,kind")
+        let counters = tracer.counters().into_iter().map(csv_text).map(|name| name + ",");
+        let counters: String = counters.collect();
+        writeln!(file, "x,y,dx,dy,distance,segment,operations,{counters}path,bounce,kind")
             .map_err(|cause| file.error(cause))?;
-        Ok(Self { scene, tracer, file: Mutex::new(file), failure: OnceLock::new() })
+        Ok(Self { tracer, file: Mutex::new(file), failure: OnceLock::new() })
     }
 
     pub fn has_failed(&self) -> bool {
@@ -48,13 +48,9 @@ impl<'a> CsvLog<'a> {
         let (mut text, counters) = (Vec::new(), self.tracer.counters().len());
         for (((ray, hit), operations), label) in rays.iter().zip(hits).zip(operations).zip(labels) {
             let Ray { origin, direction, .. } = ray;
-            write!(text, "{},{},{},{},", origin.x, origin.y, direction.x, direction.y)?;
-            match self
-                .tracer
-                .segment(ray, hit)
-                .and_then(|wall| self.scene.walls.sources(wall).last())
-            {
-                Some(source) => write!(text, "{},{},", hit.distance, source.segment)?,
+            write!(text, "{:?},{:?},{:?},{:?},", origin.x, origin.y, direction.x, direction.y)?;
+            match self.tracer.segment(ray, hit) {
+                Some(segment) => write!(text, "{:?},{segment},", hit.distance)?,
                 None => write!(text, ",,")?,
             }
             write!(text, "{},", operations.iter().sum::<u32>())?;

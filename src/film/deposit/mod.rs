@@ -9,12 +9,14 @@
 //! Each thread collects many lines, then sweeps them through the picture one strip of rows at a
 //! time. A strip fits in a core's cache, and only its sums reach the film, which threads share.
 
+mod ink;
 mod sweep;
 
 use std::sync::{Mutex, PoisonError};
 
 use wide::{f32x4, i32x4};
 
+use self::ink::{Colored, Grey};
 use self::sweep::Sweep;
 use super::{Frame, Rgb};
 use crate::geometry::{Bounds, Point};
@@ -87,38 +89,39 @@ pub(crate) struct Strokes<'a, 'pixels> {
     origin: Point,
     pixels_per_unit: f64,
     size: Point,
-    /// Shallow lines by the strip of rows that they begin in, and steep lines by strip of columns.
-    strips: [Vec<Vec<Stroke>>; 2],
+    /// For shallow lines and for steep ones.
+    grey: [Sweep<Grey>; 2],
+    colored: [Sweep<Colored>; 2],
     count: usize,
     /// A sweep visits every pixel, so it waits for about as many lines, at 32 bytes each.
     enough: usize,
-    sweep: Sweep,
 }
 
 impl<'a, 'pixels> Strokes<'a, 'pixels> {
     /// For one of `threads` threads, which share a budget of memory.
     pub fn new(canvas: &'a Canvas<'pixels>, threads: usize) -> Self {
         let frame = &canvas.frame;
-        let strips = |rows: usize| vec![Vec::new(); rows / STRIP_ROWS + 1];
+        let shapes = [(frame.height, frame.width), (frame.width, frame.height)];
         Self {
             canvas,
             origin: frame.origin,
             pixels_per_unit: frame.pitch.recip(),
             size: Point::new(frame.width as f64, frame.height as f64),
-            strips: [strips(frame.height), strips(frame.width)],
+            grey: shapes.map(|(rows, length)| Sweep::new(rows, length)),
+            colored: shapes.map(|(rows, length)| Sweep::new(rows, length)),
             count: 0,
             enough: (frame.pixels() / 2).min((1 << 23) / threads).max(1 << 14),
-            sweep: Sweep::default(),
         }
     }
 
     /// Draws the lines that are waiting. Call it after the last one.
     pub fn flush(&mut self) {
-        let (canvas, [shallow, steep]) = (self.canvas, &mut self.strips);
-        self.sweep
-            .run(shallow, canvas.frame.width, |i, sums, stride| canvas.add_rows(i, sums, stride));
-        self.sweep
-            .run(steep, canvas.frame.height, |i, sums, stride| canvas.add_columns(i, sums, stride));
+        let rows = |index, sums: &[i32x4], stride| self.canvas.add_rows(index, sums, stride);
+        let columns = |index, sums: &[i32x4], stride| self.canvas.add_columns(index, sums, stride);
+        self.grey[0].run(&rows);
+        self.grey[1].run(&columns);
+        self.colored[0].run(&rows);
+        self.colored[1].run(&columns);
         self.count = 0;
     }
 
@@ -173,7 +176,12 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
             v: [first[1 - steep], last[1 - steep]],
             weight: (weight * (UNIT.copysign(across) / along)).lanes(),
         };
-        self.strips[steep][stroke.v[0] as i32 as usize / STRIP_ROWS].push(stroke);
+        let strips = if weight.is_grey() {
+            self.grey[steep].waiting()
+        } else {
+            self.colored[steep].waiting()
+        };
+        strips[stroke.v[0] as i32 as usize / STRIP_ROWS].push(stroke);
         self.count += 1;
         if self.count >= self.enough {
             self.flush();
@@ -190,11 +198,11 @@ mod tests {
 
     const FRAME: Frame = Frame { origin: Point::new(-3.0, 2.0), pitch: 0.5, width: 64, height: 37 };
 
-    fn drawn(origin: Point, direction: Point, length: f64, weight: f32, times: u32) -> Vec<f64> {
+    fn drawn(origin: Point, direction: Point, length: f64, weight: Rgb, times: u32) -> Vec<f64> {
         let mut pixels = vec![[0.0; 3]; FRAME.pixels()];
         let canvas = Canvas::new(&mut pixels, FRAME, FRAME.pitch);
         let mut strokes = Strokes::new(&canvas, 1);
-        (0..times).for_each(|_| strokes.add(origin, direction, length, Rgb::grey(weight)));
+        (0..times).for_each(|_| strokes.add(origin, direction, length, weight));
         strokes.flush();
         drop(canvas);
         pixels.into_iter().map(|pixel| pixel[1]).collect()
@@ -210,8 +218,11 @@ mod tests {
                 0 => Point::from_angle(f64::from(case / 4) * std::f64::consts::FRAC_PI_4),
                 _ => Point::from_angle(random.random_range(0.0..7.0)),
             };
+            let weight = if case % 5 < 2 { Rgb::WHITE } else { Rgb::new([0.2, 1.0, 0.5]) };
             let length = [f64::INFINITY, 0.3, 11.0][case as usize % 3];
-            for (index, found) in drawn(origin, direction, length, 1.0, 1).into_iter().enumerate() {
+            for (index, found) in
+                drawn(origin, direction, length, weight, 1).into_iter().enumerate()
+            {
                 let corner = Point::new((index % 64) as f64, (index / 64) as f64);
                 let max = FRAME.in_scene(corner + Point::new(1.0, 1.0));
                 let pixel = Bounds { min: FRAME.in_scene(corner), max };
@@ -227,8 +238,9 @@ mod tests {
 
     #[test]
     fn many_lines_and_heavy_lines_do_not_overflow() {
-        for (weight, times) in [(9.0, 100_000), (1e6, 3)] {
-            let pixels = drawn(Point::new(0.0, 2.2), Point::new(1.0, 0.0), 5.0, weight, times);
+        for (red, weight, times) in [(9.0, 9.0, 100_000), (0.0, 9.0, 100_000), (1e6, 1e6, 3)] {
+            let color = Rgb::new([red, weight, weight]);
+            let pixels = drawn(Point::new(0.0, 2.2), Point::new(1.0, 0.0), 5.0, color, times);
             let expected = f64::from(weight) * f64::from(times) * FRAME.pitch;
             assert!((pixels[8] / expected - 1.0).abs() < 1e-5);
         }

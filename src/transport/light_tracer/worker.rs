@@ -5,15 +5,15 @@ use std::ops::Range;
 use super::Queue;
 use crate::accel::{Hit, Query, Ray};
 use crate::film::{Canvas, Readings, Rgb, Strokes};
+use crate::transport::batch::Batch;
 use crate::transport::path::{BounceLimit, Path};
-use crate::transport::probe::{BATCH, Label, Probe};
+use crate::transport::probe::{Label, Probe};
 use crate::transport::renderer::Renderer;
 use crate::transport::sampler::{Each, Once, Sample};
 use crate::transport::scatter::Particle;
 use crate::transport::source::{Emission, Source};
 use crate::transport::spectrum::Wavelength;
 use crate::transport::statistics::{RayKind, Statistics};
-use crate::transport::volume::Flight;
 
 /// The weight that a cost map draws one operation or one ray with.
 pub(super) const COST_UNIT: f32 = 1.0 / 64.0;
@@ -59,122 +59,113 @@ impl<'a, 'film> Worker<'a, 'film> {
 
     /// Keeps a batch of paths in flight until the queue has no more.
     pub fn run(mut self) -> (Readings, Statistics) {
-        let (mut paths, mut rays, mut hits) = (Vec::new(), Vec::new(), Vec::new());
+        let mut batch = Batch::<LightPath>::new();
         loop {
-            self.refill(&mut paths, &mut rays);
-            if paths.is_empty() {
+            batch.refill(|| self.start());
+            if batch.paths.is_empty() {
                 break;
             }
-            self.probe.cast(Query::Nearest, &mut rays, &mut hits, |index| {
-                let Path { sample, rays, bounces, .. } = paths[index].path;
+            self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
+                let Path { sample, rays, bounces, .. } = batch.paths[index].path;
                 let kind = if rays == 0 { RayKind::Light } else { RayKind::Bounce };
                 Label { kind, path: sample.index, bounce: bounces }
             });
-            let mut kept = 0;
-            for (index, hit) in hits.iter().enumerate() {
-                let mut path = paths[index];
-                if let Some(next) = self.follow(&mut path, &rays[index], hit, index) {
-                    (paths[kept], rays[kept]) = (path, next);
-                    kept += 1;
-                }
-            }
-            paths.truncate(kept);
-            rays.truncate(kept);
+            self.record(&batch);
+            batch.advance(|_, path, ray, hit| self.follow(path, ray, hit).unwrap_or(false));
         }
         self.lines.iter_mut().chain(&mut self.costs).for_each(Strokes::flush);
         (self.readings, Statistics { cut_short: self.limit.lost, ..self.probe.statistics })
     }
 
-    fn refill(&mut self, paths: &mut Vec<LightPath>, rays: &mut Vec<Ray>) {
+    #[inline]
+    fn start(&mut self) -> Option<(LightPath, Ray)> {
         let Renderer { lights, tracer, light_cells, plan, .. } = self.renderer;
-        while paths.len() < BATCH {
-            if self.unborn.is_empty() {
-                self.unborn = self.queue.take();
-            }
-            let Some(index) = self.unborn.next() else { return };
-            self.readings.count_path(index);
-            let sample = Sample::new(plan.seed, 0, index);
-            let (number, u) = lights.pick(sample.once(Once::Start));
-            let (emitter, near) = (&lights.emitters[number], light_cells[number]);
-            let Emission { origin, direction } =
-                emitter.source.emit(u, || sample.once(Once::Across));
-            rays.push(match emitter.source {
-                Source::Fan { .. } => Ray::from_cell(origin, direction, near),
-                Source::Wall { wall, .. } => tracer.leave_wall(wall as usize, origin, direction),
-                _ => Ray::from_cell(origin, direction, self.probe.cell_near(origin, near)),
+        if self.unborn.is_empty() {
+            self.unborn = self.queue.take();
+        }
+        let sample = Sample::new(plan.seed, 0, self.unborn.next()?);
+        self.readings.count_path(sample.index);
+        let (number, u) = lights.pick(sample.once(Once::Start));
+        let (emitter, near) = (&lights.emitters[number], light_cells[number]);
+        let Emission { origin, direction } = emitter.source.emit(u, || sample.once(Once::Across));
+        let ray = match emitter.source {
+            Source::Fan { .. } => Ray::from_cell(origin, direction, near),
+            Source::Wall { wall, .. } => tracer.leave_wall(wall as usize, origin, direction),
+            _ => Ray::from_cell(origin, direction, self.probe.cell_near(origin, near)),
+        };
+        Some((LightPath { path: Path::new(sample, emitter.color), emitter: number as u32 }, ray))
+    }
+
+    /// In clear air this is a short loop of its own, in which the rays overlap in the processor.
+    fn record(&mut self, batch: &Batch<LightPath>) {
+        let Renderer { world, tracer, lights, detectors, .. } = self.renderer;
+        let all = batch.paths.iter().map(|light| &light.path).zip(&batch.rays).zip(&batch.hits);
+        let is_plain = !world.has_media() && detectors.bins == 0 && self.costs.is_none();
+        if let Some(lines) = self.lines.as_mut().filter(|_| is_plain) {
+            all.for_each(|((path, ray), hit)| {
+                lines.add(ray.origin, ray.direction, hit.distance, path.weight)
             });
-            paths
-                .push(LightPath { path: Path::new(sample, emitter.color), emitter: number as u32 });
+            return;
+        }
+        for (index, ((path, ray), hit)) in all.enumerate() {
+            let medium =
+                tracer.like_wall(hit).and_then(|wall| world.arrive(wall, ray.direction).medium());
+            let flight = medium.map(|medium| path.fly(medium, hit.distance));
+            let length = flight.as_ref().map_or(hit.distance, |flight| flight.length);
+            if let Some(lines) = &mut self.lines {
+                let mut draw =
+                    |from, to, weight| lines.add(ray.at(from), ray.direction, to - from, weight);
+                match &flight {
+                    Some(flight) => flight.for_each_step(path.number(Each::Spare), draw),
+                    None => draw(0.0, length, path.weight),
+                }
+            }
+            detectors.for_each_crossing(ray, length, |bin, distance| {
+                let weight =
+                    flight.as_ref().map_or(path.weight, |flight| flight.weight_at(distance));
+                self.readings.record(bin, path.sample.index, weight, lights.power());
+            });
+            if let Some(costs) = &mut self.costs {
+                let cost = Rgb::new([self.probe.cost(index) as f32, 1.0, 0.0]) * COST_UNIT;
+                costs.add(ray.origin, ray.direction, length, cost);
+            }
         }
     }
 
-    /// Records the ray, and gives the next one.
+    /// Replaces the ray with the next, and says whether there is one.
     #[inline(always)]
-    fn follow(&mut self, light: &mut LightPath, ray: &Ray, hit: &Hit, index: usize) -> Option<Ray> {
+    fn follow(&mut self, light: &mut LightPath, ray: &mut Ray, hit: &Hit) -> Option<bool> {
         let (Renderer { world, lights, tracer, .. }, path) = (self.renderer, &mut light.path);
-        let arrival = tracer.like_wall(hit).map(|wall| world.arrive(wall, ray.direction));
-        if let Some(medium) = arrival.as_ref().and_then(|arrival| arrival.medium()) {
-            let flight = medium.fly(path.weight, hit.distance, path.number(Each::Distance));
-            self.record_flight(path, ray, &flight, index);
+        let arrival = world.arrive(tracer.like_wall(hit)?, ray.direction);
+        if let Some(medium) = arrival.medium() {
+            let flight = path.fly(medium, hit.distance);
             path.weight = flight.final_weight();
             if flight.scattered {
                 let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };
                 let direction = particle.sample(path.number(Each::Direction)).direction;
                 let at = ray.at(flight.length);
-                let next = || Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
-                return path.survives(false, &mut self.limit).then(next);
+                *ray = Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
+                return Some(path.survives(false, &mut self.limit));
             }
-        } else {
-            if let Some(lines) = &mut self.lines {
-                lines.add(ray.origin, ray.direction, hit.distance, path.weight);
+        }
+        let emitter = || &lights.emitters[light.emitter as usize];
+        if arrival.is_interface() {
+            if path.bounces == 0 && !emitter().is_extended() && arrival.has_on_its_edge(ray.origin)
+            {
+                *ray = tracer.bounce(ray, hit, ray.direction);
+                return Some(path.survives(true, &mut self.limit));
             }
-            self.measure(path, ray, hit.distance, index, |_| path.weight);
-        }
-
-        let (arrival, emitter) = (arrival?, &lights.emitters[light.emitter as usize]);
-        if path.bounces == 0 && !emitter.is_extended() && arrival.has_on_its_edge(ray.origin) {
-            path.rays += 1;
-            return Some(tracer.bounce(ray, hit, ray.direction));
-        }
-        if arrival.disperses() && path.wavelength == Wavelength::Undecided {
-            let (wavelength, tint) =
-                lights.spectrum(emitter).sample(path.sample.once(Once::Wavelength));
-            (path.wavelength, path.weight) = (wavelength, path.weight * tint);
+            if arrival.disperses() && path.wavelength == Wavelength::Undecided {
+                let u = path.sample.once(Once::Wavelength);
+                let (wavelength, tint) = lights.spectrum(emitter()).sample(u);
+                (path.wavelength, path.weight) = (wavelength, path.weight * tint);
+            }
         }
         let surface = arrival.surface().part(|| path.number(Each::Part));
         let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
         let bounce = contact.sample(|| path.number(Each::Lobe), || path.number(Each::Direction))?;
         path.weight *= bounce.weight;
-        path.survives(bounce.straight, &mut self.limit)
-            .then(|| tracer.bounce(ray, hit, bounce.direction))
-    }
-
-    fn record_flight(&mut self, path: &Path, ray: &Ray, flight: &Flight, index: usize) {
-        if let Some(lines) = &mut self.lines {
-            flight.for_each_step(path.number(Each::Spare), |from, to, weight| {
-                lines.add(ray.at(from), ray.direction, to - from, weight);
-            });
-        }
-        self.measure(path, ray, flight.length, index, |distance| flight.weight_at(distance));
-    }
-
-    /// Tells the detectors and the cost map.
-    #[inline(always)]
-    fn measure(
-        &mut self,
-        path: &Path,
-        ray: &Ray,
-        length: f64,
-        index: usize,
-        weight: impl Fn(f64) -> Rgb,
-    ) {
-        let Renderer { detectors, lights, .. } = self.renderer;
-        detectors.for_each_crossing(ray, length, |bin, distance| {
-            self.readings.record(bin, path.sample.index, weight(distance), lights.power());
-        });
-        if let Some(costs) = &mut self.costs {
-            let cost = Rgb::new([self.probe.cost(index) as f32, 1.0, 0.0]) * COST_UNIT;
-            costs.add(ray.origin, ray.direction, length, cost);
-        }
+        *ray = tracer.bounce(ray, hit, bounce.direction);
+        Some(path.survives(bounce.straight, &mut self.limit))
     }
 }

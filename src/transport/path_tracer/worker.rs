@@ -8,9 +8,10 @@ use super::{Block, weigh};
 use crate::accel::{Hit, Query, Ray};
 use crate::film::Rgb;
 use crate::geometry::Point;
+use crate::transport::batch::Batch;
 use crate::transport::lights::Emitter;
 use crate::transport::path::{BounceLimit, Path};
-use crate::transport::probe::{BATCH, Label, Observer, Probe};
+use crate::transport::probe::{Label, Observer, Probe};
 use crate::transport::renderer::Renderer;
 use crate::transport::sampler::{Each, Once, Sample};
 use crate::transport::scatter::{Particle, Response};
@@ -63,33 +64,22 @@ impl<'a> Worker<'a> {
     }
 
     pub fn run(mut self) -> Statistics {
-        let (mut paths, mut rays, mut hits) = (Vec::new(), Vec::new(), Vec::new());
+        let mut batch = Batch::<PixelPath>::new();
+        let (first, pixels) = (self.block.first, self.renderer.plan.frame.pixels());
         loop {
-            while paths.len() < BATCH && self.unborn.0 < self.block.sums.len() {
-                let (path, ray) = self.start();
-                paths.push(path);
-                rays.push(ray);
-            }
-            if paths.is_empty() && self.shadows.is_empty() {
+            batch.refill(|| (self.unborn.0 < self.block.sums.len()).then(|| self.start()));
+            if batch.paths.is_empty() && self.shadows.is_empty() {
                 return Statistics { cut_short: self.limit.lost, ..self.probe.statistics };
             }
-            let (first, pixels) = (self.block.first, self.renderer.plan.frame.pixels());
-            self.probe.cast(Query::Nearest, &mut rays, &mut hits, |index| {
-                let path: &PixelPath = &paths[index];
+            self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
+                let path = &batch.paths[index];
                 let kind = if path.path.rays == 1 { RayKind::Pixel } else { RayKind::Bounce };
                 path.label(kind, first, pixels)
             });
-            let mut kept = 0;
-            for (index, hit) in hits.iter().enumerate() {
-                let mut path = paths[index];
+            batch.advance(|index, path, ray, hit| {
                 self.block.count_cost(path.pixel, &self.probe, index);
-                if let Some(next) = self.follow(&mut path, &rays[index], hit) {
-                    (paths[kept], rays[kept]) = (path, next);
-                    kept += 1;
-                }
-            }
-            paths.truncate(kept);
-            rays.truncate(kept);
+                self.follow(path, ray, hit).map(|next| *ray = next).is_some()
+            });
             self.shadows.advance(&self.renderer.world, &mut self.probe, &mut self.block);
         }
     }
@@ -133,7 +123,7 @@ impl<'a> Worker<'a> {
         let arrival = world.arrive(wall, ray.direction);
         if let Some(medium) = arrival.medium() {
             let path = &mut state.path;
-            let flight = medium.fly(path.weight, hit.distance, path.number(Each::Distance));
+            let flight = path.fly(medium, hit.distance);
             path.weight = flight.final_weight();
             if flight.scattered {
                 let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };

@@ -1,0 +1,9 @@
+//! Light transport against known answers, and `flatlight render` as users meet it.
+
+mod command;
+mod common;
+mod instruments;
+mod manual;
+mod oracles;
+mod robustness;
+mod volumes;
