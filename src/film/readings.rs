@@ -5,7 +5,7 @@ use super::Rgb;
 /// Paths are dealt into this many groups, whose spread gives the standard errors.
 const GROUPS: usize = 32;
 /// How many paths in a row go to one group.
-const RUN: u64 = 16;
+const RUN: u64 = 64;
 
 /// Sums of power by detector bin and by group of paths. Like a film's pixels, they add up.
 #[derive(Clone, Debug, Default)]
@@ -30,12 +30,10 @@ impl Readings {
         Self { paths: [0; GROUPS], sums: vec![[[0.0; 3]; GROUPS]; bins] }
     }
 
-    /// Runs are dealt in turn from a start that moves, lest a group fall in step with the sampler.
+    /// At random, lest a group fall in step with the sampler.
     fn group(path: u64) -> usize {
-        let run = path / RUN;
-        let round = (run / GROUPS as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let start = (round ^ (round >> 29)).wrapping_mul(0x94d0_49bb_1331_11eb) >> 48;
-        (run + start) as usize % GROUPS
+        let bits = (path / RUN).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        ((bits ^ (bits >> 29)).wrapping_mul(0x94d0_49bb_1331_11eb) >> 59) as usize % GROUPS
     }
 
     pub fn count_path(&mut self, path: u64) {

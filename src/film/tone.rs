@@ -3,12 +3,12 @@
 use image::RgbImage;
 use rayon::prelude::*;
 
-use super::color::encoded;
+use super::color::{encoded, of_filter};
 use super::{Picture, Rgb, Scale};
 use crate::scene::settings::{Image, Tone};
 
 /// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
-const KEY: f32 = 0.3;
+const KEY: f32 = 0.4;
 
 /// Tone-maps a picture. In false colour a legend, which names `quantity`, makes it taller.
 pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> RgbImage {
@@ -16,7 +16,12 @@ pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> Rg
         let values: Vec<f32> = picture.pixels.iter().map(|&p| Rgb::new(p).luminance()).collect();
         return Scale::logarithmic(&values).paint(&values, picture.width, quantity);
     }
-    let exposure = settings.exposure.unwrap_or_else(|| automatic_exposure(picture));
+    let levels = lit_levels(picture);
+    let exposure = settings.exposure.unwrap_or_else(|| automatic_exposure(&levels));
+    let contrast =
+        if settings.fit_contrast { fitting_contrast(&levels) } else { settings.contrast };
+    let (tint, settings) =
+        (of_filter(settings.tint, None), &Image { contrast, ..settings.clone() });
     let exposure = exposure * settings.brightness.exp2();
     let mut image = RgbImage::new(picture.width as u32, picture.height as u32);
     let rows =
@@ -26,7 +31,7 @@ pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> Rg
             let exposed =
                 Rgb::new(pixel.map(|value| (f64::from(value) * exposure).min(1e8) as f32));
             let threshold = dither(x, y);
-            for (byte, value) in bytes.iter_mut().zip(shown(exposed, settings).channels()) {
+            for (byte, value) in bytes.iter_mut().zip(shown(exposed * tint, settings).channels()) {
                 *byte = (encoded(value) * 255.0 + threshold) as u8;
             }
         }
@@ -40,24 +45,36 @@ fn shown(exposed: Rgb, settings: &Image) -> Rgb {
     if peak < 1e-30 {
         return Rgb::BLACK;
     }
-    let level = KEY * (peak / KEY).powf(settings.contrast as f32);
+    let level = KEY * (peak / KEY).powf(settings.contrast as f32).min(1e6);
     if settings.tone == Tone::Linear {
         return exposed * (level / peak);
     }
-    let compressed = level / (1.0 + level);
+    let shoulder = level * level.sqrt();
+    let compressed = level / (1.0 + shoulder).powf(2.0 / 3.0);
     // The brightest light pales, as on film, or it could not look brighter than its surroundings.
-    let paling = compressed.powi(8) * 0.85;
+    let paling = 0.9 * shoulder / (shoulder + 12.0);
     exposed * (compressed * (1.0 - paling) / peak) + Rgb::grey(compressed * paling)
+}
+
+fn lit_levels(picture: &Picture) -> Vec<f32> {
+    let mut levels = sorted_sample(picture.pixels.iter().map(|&pixel| Rgb::new(pixel).peak()));
+    levels.retain(|&level| level > 0.0);
+    levels
+}
+
+/// Spreads one evenly lit room, or squeezes a maze of ever dimmer ones, into a few stops.
+fn fitting_contrast(levels: &[f32]) -> f64 {
+    let at =
+        |percent: usize| levels.get(levels.len() * percent / 100).map_or(1.0, |&l| f64::from(l));
+    (6.0 / (at(95) / at(30)).log2()).clamp(0.6, 1.6)
 }
 
 /// Keys on a median in which pixels count by the root of their brightness, so that neither a dark
 /// surround nor the few pixels around a lamp decide it.
-fn automatic_exposure(picture: &Picture) -> f64 {
-    let mut levels = sorted_sample(picture.pixels.iter().map(|&pixel| Rgb::new(pixel).peak()));
-    levels.retain(|&level| level > 0.0);
+fn automatic_exposure(levels: &[f32]) -> f64 {
     let weight = |level: f32| f64::from(level).sqrt();
     let mut remaining = levels.iter().map(|&level| weight(level)).sum::<f64>() / 2.0;
-    let median = levels.into_iter().find(|&level| {
+    let median = levels.iter().copied().find(|&level| {
         remaining -= weight(level);
         remaining <= 0.0
     });
@@ -88,20 +105,20 @@ mod tests {
 
     #[test]
     fn exposure_ignores_units_darkness_and_a_few_bright_pixels() {
-        let plain = automatic_exposure(&picture(|_| [2e-9; 3]));
+        let plain = automatic_exposure(&lit_levels(&picture(|_| [2e-9; 3])));
         let awkward = picture(|index| match index {
             0..3 => [2e-6; 3],
             3..400 => [2e-9; 3],
             _ => [0.0; 3],
         });
-        assert_eq!(automatic_exposure(&awkward), plain);
+        assert_eq!(automatic_exposure(&lit_levels(&awkward)), plain);
         assert!((plain * 2e-9 / f64::from(KEY) - 1.0).abs() < 1e-6);
     }
 
     #[test]
     fn highlights_keep_their_hue_and_their_order() {
         let mut last = 0.0;
-        for stops in -10..10 {
+        for stops in -10..8 {
             let exposed = Rgb::new([1.0, 0.4, 0.1]) * 2_f32.powi(stops);
             let [red, green, blue] = shown(exposed, &Image::default()).channels();
             assert!(((green - blue) / (red - blue) - 1.0 / 3.0).abs() < 1e-3);

@@ -57,6 +57,12 @@ pub(crate) struct Image {
     pub brightness: f64,
     #[serde(deserialize_with = "contrast")]
     pub contrast: f64,
+    /// For bare drawings: take the contrast from the picture instead.
+    #[serde(skip)]
+    pub fit_contrast: bool,
+    /// Multiplies the colours.
+    #[serde(deserialize_with = "color::standalone")]
+    pub tint: Color,
     pub tone: Tone,
     pub walls: Option<Outline>,
 }
@@ -68,6 +74,8 @@ impl Default for Image {
             exposure: None,
             brightness: 0.0,
             contrast: 1.0,
+            fit_contrast: false,
+            tint: Color::default(),
             tone: Tone::Film,
             walls: None,
         }
@@ -129,8 +137,8 @@ pub(crate) struct Camera {
     pub fov: f64,
     #[serde(default, deserialize_with = "checked::some_count")]
     pub width: Option<u32>,
-    #[serde(default, deserialize_with = "checked::some_count")]
-    pub samples: Option<u32>,
+    #[serde(default)]
+    pub samples: Option<std::num::NonZeroU32>,
 }
 
 impl Camera {

@@ -1,6 +1,6 @@
 //! What a path carries, whichever way it runs.
 
-use super::sampler::{Each, Sample};
+use super::sampler::{AtBounce, Each, Sample};
 use super::spectrum::Wavelength;
 use super::volume::{Flight, Medium};
 use crate::film::Rgb;
@@ -35,15 +35,23 @@ impl Path {
         medium.fly(self.weight, to_wall, self.number(Each::Distance))
     }
 
+    #[inline]
+    pub fn at_bounce(&self, purpose: AtBounce) -> f64 {
+        self.sample.at_bounce(self.bounces, purpose)
+    }
+
     /// Ends the current ray, and says whether the path lives on.
     #[inline]
     pub fn survives(&mut self, straight: bool, limit: &mut BounceLimit) -> bool {
+        self.rays += 1;
+        if straight {
+            return self.weight.peak() > 0.0;
+        }
         let chance = self.weight.peak() * ROULETTE_WEIGHT.recip();
         // A weight that is not a number dies here.
-        let lives = self.number(Each::Roulette) < f64::from(chance);
+        let lives = self.at_bounce(AtBounce::Roulette) < f64::from(chance);
         self.weight *= chance.recip().max(1.0);
-        self.rays += 1;
-        self.bounces += u32::from(!straight);
+        self.bounces += 1;
         if self.bounces > limit.bounces {
             limit.lost += if lives { f64::from(self.weight.peak()) } else { 0.0 };
             return false;

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::film::Frame;
 use crate::geometry::{Bounds, Point};
 use crate::scene::Scene;
+use crate::scene::color::Color;
 use crate::scene::light::Light;
 use crate::scene::settings::{Camera, Image, Integrator, Outline};
 
@@ -83,8 +84,8 @@ impl Plan {
         }
         let mut image = written.image.clone();
         if scene.bare {
-            // One lamp has to show a whole building.
-            (image.contrast, image.walls) = (0.7, Some(Outline::default()));
+            (image.fit_contrast, image.walls) = (true, Some(Outline::default()));
+            image.tint = Color::Rgb(1.0, 0.76, 0.46);
         }
         Ok(Self {
             frame: frame(scene, &lights, options.width.or(image.width))?,
@@ -105,7 +106,7 @@ impl Plan {
         Self {
             frame: Frame { width, height: 1, ..self.frame },
             integrator: Integrator::Path,
-            samples: f64::from(camera.samples.unwrap_or(2048)),
+            samples: camera.samples.map_or(2048.0, |samples| samples.get().into()),
             image: Image { exposure: None, walls: None, ..self.image.clone() },
             measures: Measures::default(),
             camera: Some(camera.clone()),

@@ -50,7 +50,11 @@ impl<'a> Renderer<'a> {
     /// `tracer` must have been built for this scene.
     pub fn new(scene: &Scene, tracer: &'a Tracer, mut plan: Plan) -> Result<Self> {
         if scene.bare && plan.lights.is_empty() {
-            plan.lights.push(Light::lamp(largest_open_space(tracer, plan.frame.bounds())));
+            plan.lights.push(Light::lamp(largest_open_space(
+                &scene.walls,
+                tracer,
+                plan.frame.bounds(),
+            )));
         }
         let world = World::new(scene)?;
         let lights = Lights::new(scene, &plan.lights, &world, stage(scene, &plan));

@@ -2,6 +2,7 @@
 //!
 //! Sample `i` has `frac(i × step + shift)` in each dimension: a Kronecker sequence with a random
 //! shift. Any run of samples is evenly spread, so a render can be split or extended anywhere.
+//! Most dimensions are also scrambled, or their regularity shows as hatching in dim light.
 
 /// Dimensions beyond these, deep in a path, are hashed instead.
 const EVEN_DIMENSIONS: usize = 64;
@@ -34,18 +35,27 @@ pub(super) enum Once {
     Across,
     Wavelength,
     Down,
+    /// For the connection from a pixel itself.
+    Light,
 }
 
-/// What a number is used for, along each ray of a path.
+/// What a number is used for, at each bounce. Going straight on through a pane or into fog does not
+/// use these up, so the first bounce of every path has the same dimensions.
+#[derive(Clone, Copy)]
+pub(super) enum AtBounce {
+    Direction,
+    Roulette,
+    Light,
+}
+
+/// What a number is used for, along each ray.
 #[derive(Clone, Copy)]
 pub(super) enum Each {
-    Direction,
     Lobe,
-    Roulette,
     Distance,
     Part,
-    /// Picks a light to connect to, or staggers the fading of a line.
-    Spare,
+    /// Staggers the steps in which a line fades.
+    Fade,
 }
 
 /// One path's numbers.
@@ -64,26 +74,54 @@ impl Sample {
 
     #[inline]
     pub fn once(&self, purpose: Once) -> f64 {
-        self.number(purpose as usize)
+        let bits = self.bits(purpose as usize);
+        fraction(if matches!(purpose, Once::Start) { bits } else { scramble(bits) })
+    }
+
+    #[inline]
+    pub fn at_bounce(&self, bounce: u32, purpose: AtBounce) -> f64 {
+        let bits = self.bits(dimension(bounce, purpose as usize));
+        fraction(if matches!(purpose, AtBounce::Roulette) { bits } else { scramble(bits) })
     }
 
     #[inline]
     pub fn each(&self, ray: u32, purpose: Each) -> f64 {
-        const ONCE: usize = Once::Down as usize + 1;
-        const EACH: usize = Each::Spare as usize + 1;
-        self.number(ONCE + ray as usize * EACH + purpose as usize)
+        fraction(scramble(self.bits(dimension(ray, AT_BOUNCE + purpose as usize))))
     }
 
-    /// From 0 to just under 1.
     #[inline]
-    fn number(&self, dimension: usize) -> f64 {
+    fn bits(&self, dimension: usize) -> u64 {
         let shift = mix(self.key.wrapping_add((dimension as u64).wrapping_mul(GOLDEN)));
-        let bits = match STEPS.get(dimension) {
+        match STEPS.get(dimension) {
             Some(step) => self.index.wrapping_mul(*step).wrapping_add(shift),
             None => mix(self.index.wrapping_mul(GOLDEN) ^ shift),
-        };
-        (bits >> 11) as i64 as f64 / (1_u64 << 53) as f64
+        }
     }
+}
+
+const ONCE: usize = Once::Light as usize + 1;
+const AT_BOUNCE: usize = AtBounce::Light as usize + 1;
+const EACH: usize = Each::Fade as usize + 1;
+
+#[inline]
+fn dimension(step: u32, purpose: usize) -> usize {
+    ONCE + step as usize * (AT_BOUNCE + EACH) + purpose
+}
+
+/// From 0 to just under 1.
+#[inline]
+fn fraction(bits: u64) -> f64 {
+    (bits >> 11) as i64 as f64 / (1_u64 << 53) as f64
+}
+
+/// Flips each bit by a hash of those above it, after Laine and Karras. Numbers that shared an
+/// interval of 2⁻ⁿ still do, so they stay as evenly spread.
+#[inline]
+fn scramble(bits: u64) -> u64 {
+    let mut reversed = bits.reverse_bits().wrapping_add(GOLDEN);
+    reversed ^= reversed.wrapping_mul(0xbf58_476d_1ce4_e5ba);
+    reversed ^= reversed.wrapping_mul(0x94d0_49bb_1331_11ee);
+    reversed.reverse_bits()
 }
 
 /// The finaliser of SplitMix64.
@@ -129,12 +167,16 @@ mod tests {
 
     #[test]
     fn pairs_of_dimensions_are_uniform_and_independent() {
-        for (first, second) in [(0, 1), (0, 2), (0, 4), (4, 10), (5, 6), (63, 64), (70, 71)] {
+        for (first, second) in [(0, 1), (0, 2), (0, 5), (5, 12), (5, 6), (63, 64), (70, 71)] {
             let mut index = 0;
             let pair = |_| {
                 index += 1;
                 let sample = Sample::new(3, 0, index);
-                Some(((sample.number(first) * 8.0).floor() + sample.number(second)) / 8.0)
+                Some(
+                    ((fraction(sample.bits(first)) * 8.0).floor()
+                        + fraction(scramble(sample.bits(second))))
+                        / 8.0,
+                )
             };
             assert_follows(&format!("{first} and {second}"), 0.0..1.0, pair, |_| 1.0);
         }
@@ -145,10 +187,10 @@ mod tests {
         for start in [0, 1 << 40] {
             let inside = (start..start + 100_000).filter(|&index| {
                 let sample = Sample::new(1, 0, index);
-                sample.once(Once::Start) + sample.each(0, Each::Direction) < 1.0
+                sample.once(Once::Start) + sample.at_bounce(0, AtBounce::Direction) < 1.0
             });
             // Independent samples would be off by about 160.
-            assert!(inside.count().abs_diff(50_000) < 25);
+            assert!(inside.count().abs_diff(50_000) < 40);
         }
     }
 

@@ -11,6 +11,8 @@ use crate::geometry::{Point, Segment};
 use crate::scene::{Piece, Scene};
 
 const STRAIGHT: u32 = u32::MAX;
+/// The least cosine at which a ray meets a curve.
+const GRAZING: f64 = 1e-6;
 
 pub(super) struct World {
     boundaries: Vec<Boundary>,
@@ -209,9 +211,13 @@ impl<'a> Arrival<'a> {
         if let Some(Outline { segment, normals: Some([first, last]), .. }) =
             self.world.outlines.get(self.boundary.outline as usize)
         {
-            let curved = (*first + (*last - *first) * segment.share_nearest(at)).normalized();
-            if curved.dot(self.direction) * self.facing < 0.0 {
-                normal = curved * self.facing;
+            normal =
+                (*first + (*last - *first) * segment.share_nearest(at)).normalized() * self.facing;
+            let cos = -normal.dot(self.direction);
+            if cos < GRAZING {
+                // The ray would have met the curve edge on. The wall's own normal could instead
+                // refract it into an orbit that no light can enter or leave.
+                normal = (normal + self.direction * (cos - GRAZING)).normalized();
             }
         }
         let index = |side: usize| self.volume(side).index.at(wavelength);

@@ -29,6 +29,21 @@ fn a_bare_drawing_is_lit_in_its_largest_room_unless_told_otherwise() {
 }
 
 #[test]
+fn the_margin_inside_a_page_frame_is_not_a_room() {
+    let stage = Stage::empty();
+    let teeth = "l0.1 1l0.1-1".repeat(200);
+    stage.write(
+        "rooms.svg",
+        &ROOMS.replace(
+            "M30 10h60v30h-60zM45 10v30",
+            &format!("M1 1h98v48h-98zM50 10{teeth}v20h-40z"),
+        ),
+    );
+    stage.run("rooms.svg --width 100 -o a.pfm");
+    assert_eq!([25, 70].map(|x| grey(&stage.pfm("a.pfm")[20 * 100 + x]) > 0.0), [false, true]);
+}
+
+#[test]
 fn all_formats_hold_the_same_picture_the_same_way_up() {
     let stage =
         Stage::new("lights: [Point(position: (0.5, 0.5))], view: (min: (0, 0), max: (8, 4))");

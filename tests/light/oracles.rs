@@ -16,7 +16,7 @@ fn a_point_light_falls_off_as_one_over_distance() {
 fn the_pixel_around_a_point_light_is_finite() {
     let stage = Stage::new("lights: [Point(position: (1, 1))], view: (min: (0, 0), max: (2, 2))");
     for integrator in BOTH {
-        let found = mean(stage.render(integrator, 1, 100_000).pixels());
+        let found = mean(stage.render(integrator, 1, 1_000_000).pixels());
         assert_near(found, 2.0 * (1.0 + 2_f64.sqrt()).ln() / (PI * 2.0), 0.005);
     }
 }
@@ -123,7 +123,7 @@ fn a_mirror_wedge_is_a_kaleidoscope() {
 fn a_glass_disc_under_the_sky_concentrates_light_by_its_index() {
     let scene = r#"geometry: [Circle(center: (0, 0), radius: 4, material: "glass")],
         materials: {"glass": Glass(ior: 1.5)}, lights: [Sky()]"#;
-    assert_fluence(scene, &BOTH, 20_000, |x, y| match x.hypot(y) {
+    assert_fluence(scene, &BOTH, 60_000, |x, y| match x.hypot(y) {
         r if r > 4.0 => TAU,
         r => 4.0 * 1.5 * (4.0 / (1.5 * r)).min(1.0).asin(),
     });
@@ -156,19 +156,20 @@ fn an_endless_medium_absorbs_everything_at_the_known_radius() {
     let stage = Stage::new(
         r#"geometry: [Circle(center: (0, 0), radius: 30, material: "fog")],
         materials: {"fog": Medium(absorption: Grey(1), scattering: Rgb(0.5, 1, 2))},
-        lights: [Point(position: (0, 0))], view: (min: (0, 0), max: (8, 8))"#,
+        lights: [Point(position: (0, 0))], view: (min: (0, 0), max: (6, 6))"#,
     );
     for integrator in BOTH {
-        let picture = stage.render(integrator, 64, 150);
+        let picture = stage.render(integrator, 24, 3000);
         for (channel, scattering) in [0.5, 1.0, 2.0].into_iter().enumerate() {
             let (mut total, mut moment) = (0.0, 0.0);
             for (index, pixel) in picture.pixels().iter().enumerate() {
-                let [x, y] = [index % 64, index / 64].map(|step| (step as f64 + 0.5) / 8.0);
-                let absorbed = 4.0 * f64::from(pixel[channel]) / 64.0;
+                let [x, y] = [index % 24, index / 24].map(|step| (step as f64 + 0.5) / 4.0);
+                let absorbed = 4.0 * f64::from(pixel[channel]) / 16.0;
                 (total, moment) = (total + absorbed, moment + absorbed * (x * x + y * y));
             }
             assert_near(total, 1.0, 0.02);
-            assert_near(moment, 2.0 / (1.0 + scattering), 0.03);
+            // Sheppard's correction, for taking each pixel's light at its centre.
+            assert_near(moment - 1.0 / (6.0 * 16.0), 2.0 / (1.0 + scattering), 0.03);
         }
     }
 }

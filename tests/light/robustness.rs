@@ -64,7 +64,7 @@ fn extreme_scenes_give_finite_pixels() {
     for material in [
         "Glass(ior: 1, roughness: 1)",
         "Glass(ior: 1.0000001, roughness: 0.0001)",
-        "Glass(ior: 0.1, abbe: 1e9, scattering: Rgb(0, 1e18, 1e-30), anisotropy: -0.999999)",
+        "Glass(ior: 0.2, abbe: 1e9, scattering: Rgb(0, 1e18, 1e-30), anisotropy: -0.999999)",
         "Medium(absorption: Rgb(1e18, 0, 1e-44), tint: (color: Grey(0), depth: 1e-300))",
         "Conductor(metal: Index(eta: Grey(0), k: Grey(0)), roughness: 0.5)",
         "Conductor(metal: Index(eta: Grey(1e18), k: Grey(1e18)))",

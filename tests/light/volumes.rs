@@ -35,7 +35,7 @@ fn volumes_resolve_by_drawing_order() {
         (slab(2.0, 3.0, "twin") + &glass, through(&[1.0, 1.5, 1.0])),
         (water.clone() + &slab(3.0, 4.0, "air"), through(&[1.0, 1.33, 1.0, 1.33, 1.0])),
         (slab(1.0, 5.0, "ink") + &slab(2.0, 7.0, "air"), (-0.5_f64).exp()),
-        (slab(-1.0, 10.0, "water") + &glass, through(&[1.33, 1.5, 1.33]) / through(&[1.33, 1.0])),
+        (slab(-1.0, 10.0, "water") + &glass, through(&[1.33, 1.5, 1.33])),
     ] {
         assert_near(transmitted(&geometry), expected, 0.002);
     }

@@ -9,7 +9,7 @@ use crate::transport::batch::Batch;
 use crate::transport::path::{BounceLimit, Path};
 use crate::transport::probe::{Label, Probe};
 use crate::transport::renderer::Renderer;
-use crate::transport::sampler::{Each, Once, Sample};
+use crate::transport::sampler::{AtBounce, Each, Once, Sample};
 use crate::transport::scatter::Particle;
 use crate::transport::source::{Emission, Source};
 use crate::transport::spectrum::Wavelength;
@@ -116,7 +116,7 @@ impl<'a, 'film> Worker<'a, 'film> {
                 let mut draw =
                     |from, to, weight| lines.add(ray.at(from), ray.direction, to - from, weight);
                 match &flight {
-                    Some(flight) => flight.for_each_step(path.number(Each::Spare), draw),
+                    Some(flight) => flight.for_each_step(path.number(Each::Fade), draw),
                     None => draw(0.0, length, path.weight),
                 }
             }
@@ -142,7 +142,7 @@ impl<'a, 'film> Worker<'a, 'film> {
             path.weight = flight.final_weight();
             if flight.scattered {
                 let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };
-                let direction = particle.sample(path.number(Each::Direction)).direction;
+                let direction = particle.sample(path.at_bounce(AtBounce::Direction)).direction;
                 let at = ray.at(flight.length);
                 *ray = Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
                 return Some(path.survives(false, &mut self.limit));
@@ -163,7 +163,8 @@ impl<'a, 'film> Worker<'a, 'film> {
         }
         let surface = arrival.surface().part(|| path.number(Each::Part));
         let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
-        let bounce = contact.sample(|| path.number(Each::Lobe), || path.number(Each::Direction))?;
+        let bounce =
+            contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
         path.weight *= bounce.weight;
         *ray = tracer.bounce(ray, hit, bounce.direction);
         Some(path.survives(bounce.straight, &mut self.limit))

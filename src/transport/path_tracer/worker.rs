@@ -13,7 +13,7 @@ use crate::transport::lights::Emitter;
 use crate::transport::path::{BounceLimit, Path};
 use crate::transport::probe::{Label, Observer, Probe};
 use crate::transport::renderer::Renderer;
-use crate::transport::sampler::{Each, Once, Sample};
+use crate::transport::sampler::{AtBounce, Each, Once, Sample};
 use crate::transport::scatter::{Particle, Response};
 use crate::transport::source::Source;
 use crate::transport::spectrum::Wavelength;
@@ -157,7 +157,7 @@ impl<'a> Worker<'a> {
             |toward| Some(particle.respond(toward)),
             |toward| Ray::from_cell(at, toward, cell),
         );
-        let direction = particle.sample(state.path.number(Each::Direction)).direction;
+        let direction = particle.sample(state.path.at_bounce(AtBounce::Direction)).direction;
         (state.density, state.travelled) = (particle.respond(direction).density, 0.0);
         state.path.survives(false, &mut self.limit).then(|| Ray::from_cell(at, direction, cell))
     }
@@ -184,7 +184,8 @@ impl<'a> Worker<'a> {
             self.connect(state, at, respond, |toward| tracer.bounce(ray, hit, toward));
         }
         let path = &mut state.path;
-        let bounce = contact.sample(|| path.number(Each::Lobe), || path.number(Each::Direction))?;
+        let bounce =
+            contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
         path.weight *= bounce.weight * contact.radiance_scale(bounce.direction);
         if !bounce.straight {
             let response = contact.respond(bounce.direction);
@@ -209,7 +210,12 @@ impl<'a> Worker<'a> {
         leave: impl FnOnce(Point) -> Ray,
     ) {
         let (Renderer { lights, plan, .. }, path) = (self.renderer, &state.path);
-        let Some((number, u)) = lights.pick_to_connect(path.number(Each::Spare)) else { return };
+        let u = if path.rays == 0 {
+            path.sample.once(Once::Light)
+        } else {
+            path.at_bounce(AtBounce::Light)
+        };
+        let Some((number, u)) = lights.pick_to_connect(u) else { return };
         let emitter = &lights.emitters[number];
         let Some(way) = emitter.source.connect(from, u) else { return };
         let Some(response) = respond(way.direction) else { return };

@@ -47,23 +47,23 @@ pub(super) struct Contact<'a> {
 
 impl Contact<'_> {
     #[inline(always)]
-    pub fn sample(&self, lobe: impl Fn() -> f64, angle: impl Fn() -> f64) -> Option<Bounce> {
-        let mut normal = self.normal;
-        loop {
-            let from = local(-self.arriving, normal);
-            let bounce = self.surface.sample(from, self.eta, &lobe, &angle)?;
-            let to = bounce.direction;
-            let direction = normal * to.y - normal.left() * to.x;
-            if to.y * direction.dot(self.flat) > 0.0 {
-                return Some(Bounce { direction, ..bounce });
-            }
-            // The true normal sent a grazing ray to the wrong side of the wall. A smooth surface
-            // must neither leak nor lose it, and so acts flat.
-            if normal == self.flat || self.surface.spreads() {
-                return None;
-            }
-            normal = self.flat;
+    pub fn sample(
+        &self,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        let bounce =
+            self.surface.sample(local(-self.arriving, self.normal), self.eta, lobe, angle)?;
+        let to = bounce.direction;
+        let direction = self.normal * to.y - self.normal.left() * to.x;
+        let rise = direction.dot(self.flat);
+        if to.y * rise > 0.0 {
+            return Some(Bounce { direction, ..bounce });
         }
+        // The true normal sent a grazing ray to the wrong side of the wall. A smooth surface must
+        // neither leak nor lose it.
+        let direction = direction - self.flat * (2.0 * rise);
+        (rise != 0.0 && !self.surface.spreads()).then_some(Bounce { direction, ..bounce })
     }
 
     #[inline]
