@@ -83,7 +83,7 @@ fn scene_text(scene: &Scene, drawing: &str) -> Result<String> {
     let view = Plan::new(scene, &RenderOptions::default())?.frame.bounds();
     let tracer = Tracer::for_scene(scene, &Structure::BVH, &Unwatched)?;
     let size = view.longer_side();
-    let [lamp, min, max] = [largest_open_space(&tracer, view), view.min, view.max]
+    let [lamp, min, max] = [largest_open_space(&scene.walls, &tracer, view), view.min, view.max]
         .map(|point| pair(point, size / 10.0));
     let weld = 10_f64.powf((size / 300.0).log10().floor());
     let path = quoted(drawing);
