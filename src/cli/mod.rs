@@ -6,6 +6,7 @@ mod draw;
 mod generate;
 mod init;
 mod inspect;
+mod merge;
 mod optimize;
 mod options;
 mod plugins;
@@ -50,6 +51,7 @@ struct Arguments {
 enum Command {
     /// Render how light fills a scene or a drawing
     Render(Box<render::Arguments>),
+    Merge(merge::Merge),
     Optimize(optimize::Optimize),
     Trace(trace::Trace),
     Compare(compare::Compare),
@@ -84,6 +86,7 @@ fn run(arguments: Arguments) -> Result<()> {
     let console = &Console::new(arguments.quiet);
     match arguments.command {
         Command::Render(arguments) => render::run(&arguments, console),
+        Command::Merge(command) => command.run(console),
         Command::Optimize(command) => command.run(console),
         Command::Trace(command) => command.run(console),
         Command::Compare(command) => command.run(console),

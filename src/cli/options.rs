@@ -12,6 +12,8 @@ use crate::mesh::Cache;
 use crate::plugin::{Chain, Registry};
 use crate::scene::Scene;
 
+pub(super) const PICTURES: &[&str] = &["png", "exr", "pfm"];
+
 /// The names match the optimizer's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Level {

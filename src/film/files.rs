@@ -40,13 +40,12 @@ pub(crate) fn write_png(path: &Path, image: &RgbImage) -> Result<()> {
 }
 
 impl Picture {
-    pub(crate) fn write_exr(&self, path: &Path) -> Result<()> {
+    pub(crate) fn write_exr(&self, path: &Path, attributes: LayerAttributes) -> Result<()> {
         let channels = SpecificChannels::rgb(|Vec2(x, y): Vec2<usize>| {
             <(f32, f32, f32)>::from(self.pixels[y * self.width + x])
         });
         let size = (self.width, self.height);
-        let layer =
-            Layer::new(size, LayerAttributes::default(), Encoding::SMALL_LOSSLESS, channels);
+        let layer = Layer::new(size, attributes, Encoding::SMALL_LOSSLESS, channels);
         output::write(path, |file| {
             // In order, so that equal pictures are equal files.
             Image::from_layer(layer)

@@ -1,25 +1,36 @@
 //! From sums of light to picture files.
 
+mod checkpoint;
 pub(crate) mod color;
 mod deposit;
 mod false_color;
 mod files;
 mod frame;
+mod look;
+mod merge;
 mod outline;
 mod readings;
 mod rgb;
+mod shard;
 mod tone;
 
 use rayon::prelude::*;
 
+pub(crate) use checkpoint::Checkpoint;
 pub(crate) use deposit::{Canvas, Strokes};
 pub(crate) use false_color::Scale;
 pub(crate) use files::{Format, write_png};
 pub(crate) use frame::Frame;
-pub(crate) use outline::draw_walls;
+pub(crate) use look::Look;
+pub(crate) use merge::Merged;
+use outline::draw_walls;
+pub(crate) use outline::wall_coverage;
 pub(crate) use readings::Readings;
 pub(crate) use rgb::Rgb;
+pub(crate) use shard::Share;
 pub(crate) use tone::develop;
+
+pub(crate) const MOST_PIXELS: usize = 1 << 27;
 
 /// What a render has gathered. Films of different passes of one render add up, field by field.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use super::color::{encoded, of_filter};
 use crate::geometry::{Point, Segment, Walls};
 use crate::scene::settings::Outline;
 
-pub(crate) fn draw_walls(image: &mut RgbImage, frame: &Frame, walls: &Walls, style: &Outline) {
+pub(crate) fn wall_coverage(frame: &Frame, walls: &Walls, style: &Outline) -> Vec<u8> {
     // The most that any wall covers, so that joints and crowds of walls are no brighter.
     let mut coverage = vec![0_u8; frame.pixels()];
     let reach = style.width.max(1.0) / 2.0 + 0.5;
@@ -19,9 +19,14 @@ pub(crate) fn draw_walls(image: &mut RgbImage, frame: &Frame, walls: &Walls, sty
             *covered = (*covered).max(((reach - distance) * 255.0) as u8);
         });
     }
+    coverage
+}
+
+pub(super) fn draw_walls(image: &mut RgbImage, coverage: &[u8], style: &Outline) {
+    let width = image.width() as usize;
     let ink = of_filter(style.color, None).channels().map(|value| encoded(value.min(1.0)) * 255.0);
     let opacity = (style.opacity * style.width.min(1.0)) as f32 / 255.0;
-    for (row, coverage) in image.rows_mut().zip(coverage.chunks(frame.width)) {
+    for (row, coverage) in image.rows_mut().zip(coverage.chunks(width)) {
         for (pixel, &covered) in row.zip(coverage).filter(|(_, covered)| **covered > 0) {
             for (byte, ink) in pixel.0.iter_mut().zip(ink) {
                 let under = f32::from(*byte);

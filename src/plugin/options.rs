@@ -1,24 +1,20 @@
 //! Overriding some of a plugin's options without knowing the others.
 
-use std::fmt;
-
-use ron::value::RawValue;
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use crate::scene::fields;
 
 /// `options` with these fields set. Text that is no RON struct is left for the plugin to refuse.
 pub(super) fn with_fields(options: &str, overrides: &[(&str, String)]) -> String {
-    let (Ok(Fields(fields)), false) = (ron::from_str(options), overrides.is_empty()) else {
+    let (Some(fields), false) = (fields(options), overrides.is_empty()) else {
         return options.into();
     };
     let kept = fields.iter().filter(|(name, _)| overrides.iter().all(|(other, _)| other != name));
-    let kept = kept.map(|(name, value)| format!("{name}: {}", value.trim().get_ron()));
+    let kept = kept.map(|(name, value)| format!("{name}: {value}"));
     let set = overrides.iter().map(|(name, value)| format!("{name}: {value}"));
     format!("({})", kept.chain(set).collect::<Vec<_>>().join(", "))
 }
 
 pub(super) fn field(options: &str, name: &str) -> Option<String> {
-    let Fields(fields) = ron::from_str(options).ok()?;
-    fields.iter().find(|field| field.0 == name).map(|field| field.1.trim().get_ron().into())
+    fields(options)?.into_iter().find(|field| field.0 == name).map(|field| field.1)
 }
 
 /// The byte offset that a message starting `LINE:COLUMN` points at, and the message
@@ -30,33 +26,6 @@ pub(super) fn place<'a>(options: &str, message: &'a str) -> Option<(usize, &'a s
     let line_start: usize = options.split_inclusive('\n').take(line?).map(str::len).sum();
     let within = options[line_start..].char_indices().nth(column?).map_or(0, |(at, _)| at);
     Some((line_start + within, cause))
-}
-
-struct Fields(Vec<(String, Box<RawValue>)>);
-
-impl<'de> Deserialize<'de> for Fields {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Fields(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Fields {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("named options")
-    }
-
-    fn visit_unit<E>(self) -> Result<Self, E> {
-        Ok(self)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(field) = map.next_entry()? {
-            self.0.push(field);
-        }
-        Ok(self)
-    }
 }
 
 #[cfg(test)]

@@ -6,7 +6,9 @@ pub(crate) mod color;
 mod curves;
 mod description;
 mod entry;
+mod fields;
 mod files;
+mod fingerprint;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 pub(crate) mod light;
@@ -25,6 +27,7 @@ mod triangle;
 use std::path::{Path, PathBuf};
 
 pub(crate) use description::{AcceleratorName, Description};
+pub(crate) use fields::fields;
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
 pub(crate) use svg::{Choice, Summary};

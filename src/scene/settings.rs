@@ -82,7 +82,7 @@ impl Default for Image {
     }
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, serde::Serialize)]
 pub(crate) enum Tone {
     Film,
     Linear,

@@ -1,7 +1,7 @@
 //! A render's settings, from the scene and from whatever overrides it.
 
 use crate::error::{Error, Result};
-use crate::film::Frame;
+use crate::film::{Frame, MOST_PIXELS};
 use crate::geometry::{Bounds, Point};
 use crate::scene::Scene;
 use crate::scene::color::Color;
@@ -10,7 +10,7 @@ use crate::scene::settings::{Camera, Image, Integrator, Outline};
 
 const DEFAULT_WIDTH: u32 = 1024;
 const LONGEST_SIDE: usize = 1 << 16;
-const MOST_PIXELS: usize = 1 << 27;
+
 const MOST_BINS: u64 = 1 << 17;
 /// About how many paths from the lights make a pass.
 const PASS_PATHS: u64 = 2048;

@@ -1,5 +1,7 @@
 //! The commands for meshes, rays and plugins, run as a user runs them.
 
+#[cfg(unix)]
+mod long_renders;
 mod meshes;
 #[cfg(unix)]
 mod plugins;

@@ -1,26 +1,27 @@
 //! The flags of `render`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::options::{TracerOptions, ending_in, positive};
+use crate::cli::options::{PICTURES, TracerOptions, ending_in, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::scene::Scene;
 use crate::scene::settings::{Integrator, Tone};
 use crate::transport::{Measures, Plan, RenderOptions};
 
-const PICTURES: &[&str] = &["png", "exr", "pfm"];
-
 const EXAMPLES: &str = "\
 Examples:
   flatlight render plan.svg                           one lamp in the largest room
   flatlight render plan.svg --light 120,80 -o a.png   a lamp where you want it
   flatlight render scenes/prism.ron -o prism.exr --samples 32
-  flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png";
+  flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png
+  flatlight render scenes/flat.ron --time 3600 --checkpoint flat.checkpoint
+  flatlight render scenes/flat.ron --shard 0/4 -o part-0.exr";
 
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct Arguments {
     /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
@@ -34,6 +35,18 @@ pub(in crate::cli) struct Arguments {
     /// Paths for each pixel [default: the scene's, or 2 for light and 32 for path]
     #[arg(long, value_name = "N", value_parser = samples)]
     samples: Option<f64>,
+    /// Render for this long, or until --samples if that is given too
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    pub(super) time: Option<Duration>,
+    /// Save the render here as it goes, and resume from it if it exists
+    #[arg(long, value_name = "FILE", conflicts_with = "cost_map")]
+    pub(super) checkpoint: Option<PathBuf>,
+    /// Render share I of N, counted from 0, to an .exr for `merge`
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub(super) shard: Option<(u64, u64)>,
+    /// Render again whenever the scene or its drawings are saved
+    #[arg(long, conflicts_with_all = ["checkpoint", "shard"])]
+    pub(super) watch: bool,
     /// The picture's width [default: the scene's, or 1024]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(1..=65536))]
     width: Option<u32>,
@@ -90,7 +103,10 @@ impl Arguments {
                 IntegratorName::Light => Integrator::Light,
                 IntegratorName::Path => Integrator::Path,
             }),
-            samples: self.samples,
+            // Shards must agree on the whole, so a time limit does not lift theirs.
+            samples: self
+                .samples
+                .or(self.time.filter(|_| self.shard.is_none()).map(|_| Plan::MOST_SAMPLES)),
             width: self.width,
             seed: self.tracer.mesh.seed,
             lights: self.lights.clone(),
@@ -99,7 +115,8 @@ impl Arguments {
         plan.measures = Measures {
             operations: self.stats.is_some(),
             cost_map: self.cost_map.is_some(),
-            detectors: self.detectors.is_some(),
+            // A later run may ask the checkpoint for them.
+            detectors: self.detectors.is_some() || self.checkpoint.is_some(),
             forget_cells: self.no_cell_reuse,
         };
         let image = &mut plan.image;
@@ -112,6 +129,44 @@ impl Arguments {
         }
         Ok(plan)
     }
+
+    /// A hash of all that must be equal for passes to add up. Stored files depend on this recipe.
+    pub(super) fn identity(&self, scene: &Scene, plan: &Plan) -> Result<String> {
+        let is_path = u64::from(plan.integrator == Integrator::Path);
+        let settings = [plan.frame.width as u64, plan.frame.height as u64, is_path, plan.seed];
+        let lights = self.lights.iter().flat_map(|light| [light.x.to_bits(), light.y.to_bits()]);
+        let words: Vec<_> = settings.into_iter().chain(lights).flat_map(u64::to_le_bytes).collect();
+        Ok(blake3::Hasher::new()
+            .update(scene.fingerprint()?.as_bytes())
+            .update(&words)
+            .finalize()
+            .to_string())
+    }
+
+    /// How long to render before the outputs are first written.
+    pub(super) fn first_slice(&self) -> Duration {
+        let is_long = self.time.is_some() || self.checkpoint.is_some();
+        Duration::from_millis(if self.watch {
+            100
+        } else if is_long {
+            500
+        } else {
+            8000
+        })
+    }
+}
+
+fn duration(text: &str) -> std::result::Result<Duration, String> {
+    Ok(Duration::try_from_secs_f64(positive(text)?).unwrap_or(Duration::MAX))
+}
+
+fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    numbers
+        .filter(|(index, count)| index < count)
+        .ok_or("expected I/N with I from 0 to N - 1, such as 0/4")
 }
 
 fn samples(text: &str) -> std::result::Result<f64, String> {

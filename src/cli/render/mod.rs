@@ -4,32 +4,50 @@ mod arguments;
 mod detectors;
 mod outputs;
 mod ray_log;
+mod session;
 mod stats;
+mod watch;
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
+use std::path::Path;
+use std::time::{Duration, Instant};
 
 pub(super) use self::arguments::Arguments;
+use self::outputs::Outputs;
 use self::ray_log::CsvLog;
+use self::session::Session;
 use self::stats::Seconds;
 use super::Console;
-use super::console::{Progress, figure};
+use super::console::figure;
 use crate::error::Result;
 use crate::film::{Film, write_png};
 use crate::scene::Scene;
-use crate::transport::{Observer, RayLog, Renderer, Statistics};
+use crate::transport::{Renderer, Statistics};
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
-    let mut clock = Instant::now();
+    if arguments.watch {
+        return watch::watch(arguments, console);
+    }
+    let start = Instant::now();
+    render(arguments, &console.load(&arguments.input)?, start, console, &|| false)
+}
+
+/// `clock` is when loading began. Once `is_stale`, the render is dropped.
+fn render(
+    arguments: &Arguments,
+    scene: &Scene,
+    mut clock: Instant,
+    console: &Console,
+    is_stale: &(dyn Fn() -> bool + Sync),
+) -> Result<()> {
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
-    let scene = console.load(&arguments.input)?;
-    let plan = arguments.plan(&scene)?;
-    let pictures = outputs::check(arguments, &scene)?;
+    let plan = arguments.plan(scene)?;
+    let outputs = Outputs::check(arguments, scene, &plan)?;
+    let checkpoint = outputs.read_checkpoint()?;
     let load = lap();
 
-    let tracer = arguments.tracer.tracer(&scene, console)?;
+    let tracer = arguments.tracer.tracer(scene, console)?;
     let is_unlit = plan.lights.is_empty();
-    let renderer = Renderer::new(&scene, &tracer, plan)?;
+    let renderer = Renderer::new(scene, &tracer, plan)?;
     if let Some(at) = renderer.plan.lights.first().and_then(|l| l.position()).filter(|_| is_unlit) {
         let (x, y) = (figure(at.x), figure(at.y));
         console.note(format_args!("lit from {x},{y}; place lights with --light X,Y"));
@@ -37,16 +55,36 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     if let Some(missed) = renderer.blind_spot() {
         console.warn(format_args!("`path` cannot find {missed}; use --integrator light"));
     }
+    let (mut film, mut passes) = (renderer.film(), outputs.passes.clone());
+    if let Some(checkpoint) = checkpoint {
+        passes.start = outputs.resume(checkpoint, &mut film)?;
+        passes.end = passes.end.max(passes.start);
+        console.note(format_args!("resuming at {:.2} samples", film.samples()));
+    }
     let build = lap();
 
-    let log = arguments.ray_log.as_ref().map(|path| CsvLog::create(path, &tracer));
-    let log = log.transpose()?;
-    let (film, statistics) = render_all(&renderer, log.as_ref(), console)?;
-    let seconds = Seconds { load, build, render: lap() };
-    log.map(CsvLog::finish).transpose()?;
+    console.catch_interrupt();
+    let log = arguments.ray_log.as_ref().map(|path| CsvLog::create(path, &tracer)).transpose()?;
+    let (time, first_slice) = (arguments.time, arguments.first_slice());
+    let mut session = Session {
+        renderer: &renderer,
+        console,
+        log: log.as_ref(),
+        passes,
+        time,
+        first_slice,
+        is_stale,
+    };
+    let statistics =
+        session.run(&mut film, |film, next_pass| outputs.save(film, next_pass, false))?;
+    let (next_pass, seconds) = (session.passes.start, Seconds { load, build, render: lap() });
+    if is_stale() {
+        return Ok(());
+    }
+    let logged = log.map(CsvLog::finish).transpose();
+    // A log that failed has cut the render short, which should not replace a finished picture.
+    logged.and_then(|_| outputs.save(&film, next_pass, true))?;
     warn_of_lost_light(&renderer, &film, &statistics, console);
-
-    outputs::write_pictures(&pictures, &film.picture(), &renderer.plan, &scene)?;
     if let Some(path) = &arguments.cost_map {
         write_png(path, &film.cost_map())?;
     }
@@ -54,48 +92,47 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
         detectors::write(path, &scene.description.detectors, &film.readings)?;
     }
     if let Some(path) = &arguments.stats {
-        stats::write(path, &scene, &tracer, &renderer, &film, &statistics, seconds)?;
+        stats::write(path, scene, &tracer, &renderer, &film, &statistics, seconds)?;
     }
-    if let (Some(path), Some(camera)) = (&arguments.camera, &scene.description.camera) {
-        let eye = Renderer::new(&scene, &tracer, renderer.plan.through(camera))?;
-        render_strip(path, &eye, &scene, console)?;
+    if console.interrupted() {
+        console.warn("interrupted: kept what there is");
+    } else if let (Some(path), Some(camera)) = (&arguments.camera, &scene.description.camera) {
+        render_strip(
+            path,
+            &Renderer::new(scene, &tracer, renderer.plan.through(camera))?,
+            console,
+        )?;
     }
-    let names: Vec<_> = pictures.iter().map(|path| path.display().to_string()).collect();
+    let names: Vec<_> = outputs.pictures.iter().map(|path| path.display().to_string()).collect();
     console.note(format_args!(
-        "wrote {}: {} by {} pixels, {:.1} million rays in {:.1} s",
+        "wrote {}: {} by {} pixels, {:.2} samples, {:.1} million rays in {:.1} s",
         names.join(", "),
         film.width,
         film.height,
+        film.samples(),
         statistics.rays as f64 / 1e6,
         seconds.render,
     ));
     Ok(())
 }
 
-fn render_all(
-    renderer: &Renderer,
-    log: Option<&CsvLog>,
-    console: &Console,
-) -> Result<(Film, Statistics)> {
-    let passes = renderer.plan.passes();
-    let watcher = Watcher { bar: console.progress("rendering"), passes, done: 0.into(), log };
-    let mut film = renderer.film();
-    let statistics = renderer.render(0..passes, &mut film, &watcher)?.statistics;
-    Ok((film, statistics))
-}
-
-fn render_strip(
-    path: &std::path::Path,
-    eye: &Renderer,
-    scene: &Scene,
-    console: &Console,
-) -> Result<()> {
+fn render_strip(path: &Path, eye: &Renderer, console: &Console) -> Result<()> {
     if let Some(missed) = eye.blind_spot() {
         console
             .warn(format_args!("the camera cannot see {missed}; a shape with `emit` can be seen"));
     }
-    let (film, _) = render_all(eye, None, console)?;
-    outputs::write_pictures(&[path.into()], &film.picture(), &eye.plan, scene)
+    let (passes, mut film) = (0..eye.plan.passes(), eye.film());
+    Session {
+        renderer: eye,
+        console,
+        log: None,
+        passes,
+        time: None,
+        first_slice: Duration::from_secs(3600),
+        is_stale: &|| false,
+    }
+    .run(&mut film, |_, _| Ok(()))?;
+    outputs::write_strip(path, &film.picture(), &eye.plan.image)
 }
 
 fn warn_of_lost_light(
@@ -113,29 +150,7 @@ fn warn_of_lost_light(
             renderer.plan.max_bounces,
         ));
     }
-    if film.pixels.as_flattened().iter().all(|&sum| sum <= 0.0) {
+    if film.paths > 0 && film.pixels.as_flattened().iter().all(|&sum| sum <= 0.0) {
         console.warn("the picture is black: no light reaches the view");
-    }
-}
-
-struct Watcher<'a> {
-    bar: Progress<'a>,
-    passes: u64,
-    done: AtomicU64,
-    log: Option<&'a CsvLog<'a>>,
-}
-
-impl Observer for Watcher<'_> {
-    fn cancelled(&self) -> bool {
-        self.log.is_some_and(CsvLog::has_failed)
-    }
-
-    fn advance(&self, passes: u64) {
-        let done = self.done.fetch_add(passes, Ordering::Relaxed) + passes;
-        self.bar.set(done as f64 / self.passes as f64, String::new());
-    }
-
-    fn ray_log(&self) -> Option<&dyn RayLog> {
-        self.log.map(|log| log as _)
     }
 }
