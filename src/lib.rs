@@ -1,4 +1,17 @@
-//! A 2D path tracer.
+//! A 2D path tracer, and fast watertight ray queries on minimum-weight triangulations.
+//!
+//! - For ray queries alone, build a [`Tracer`] from [`Segment`]s and cast [`Ray`]s at it.
+//! - For pictures, [`Scene::load`] a scene or a drawing and [`render`] it.
+//!
+//! ```
+//! use flatlight::{Ray, Segment, Tracer};
+//!
+//! let tracer = Tracer::new(&[Segment::new((3.0, -1.0), (3.0, 1.0))])?;
+//! assert_eq!(tracer.cast(&Ray::new((0.0, 0.0), (1.0, 0.0))).distance(), 3.0);
+//! # Ok::<(), flatlight::Error>(())
+//! ```
+//!
+//! The `flatlight` program does much more; its manual is the repository's `docs` folder.
 
 mod accel;
 #[doc(hidden)]

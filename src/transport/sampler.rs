@@ -7,24 +7,26 @@
 /// Dimensions beyond these, deep in a path, are hashed instead.
 const EVEN_DIMENSIONS: usize = 64;
 
-/// Fractional parts of the golden ratio and of the roots of primes, in 64-bit fixed point.
-const STEPS: [u64; EVEN_DIMENSIONS] = {
-    let mut steps = [GOLDEN; EVEN_DIMENSIONS];
-    let (mut dimension, mut candidate) = (1, 2_u128);
-    while dimension < EVEN_DIMENSIONS {
-        let mut divisor = 2;
-        while candidate % divisor != 0 {
-            divisor += 1;
-        }
-        // The root of 5 would move in step with the golden ratio.
-        if divisor == candidate && candidate != 5 {
-            steps[dimension] = ((candidate << 116).isqrt() << 6) as u64;
-            dimension += 1;
-        }
-        candidate += 1;
-    }
-    steps
-};
+/// Fractions in 64-bit fixed point, chosen by `scripts/sampler_steps.py` so that no two move in step.
+#[rustfmt::skip]
+const STEPS: [u64; EVEN_DIMENSIONS] = [
+    0x9e3779b97f4a7c15, 0xb9d143eb62cf1123, 0x52224169519a208b, 0xb36d5ee5bfd2d3aa,
+    0x3648dc6bd5843080, 0x6c20641412ca1dd8, 0xbbf0953cee1618f7, 0x0cd69b9e6bae1bb5,
+    0x8bd6480bf6150e9e, 0x86488b8c5aed6d0f, 0x1f8bd8bcb65fe44f, 0x418cf31c8099a562,
+    0xc7c74376c7462790, 0x18179a3021133176, 0x69d4e9bbbf5f5586, 0x6b0aa537e93c2b6f,
+    0xd6bff6fc50b1cd9f, 0xd4be5c3e923cdfeb, 0x8d64b196bfaf1d82, 0xc6deaf1af59b147d,
+    0x9bba637a7820f664, 0x7c5c91c5b6d22534, 0x8e60f8baca7664a3, 0x6f39dda8c9018df0,
+    0x88dda7b3a6d82329, 0x07015d4492cf2076, 0xf9853b1569f79784, 0x54b962d0d75b81d8,
+    0xd02c56ca5a3aa5e9, 0xc2ac7ffde0ef249f, 0x7b0f8a274999678c, 0x98a0e9c84a66dc0c,
+    0xebba6bdec7a7fc79, 0xbd9ca67dc50017fb, 0x42fa9ab1a943c6b7, 0xb4a9b54fa9fff3ed,
+    0x846255376fea8d46, 0xd51e4929c53f9924, 0x841028c38b324972, 0xba83ed10f3218288,
+    0xa8427ccf33c3abfa, 0x3ac41f0e3f1ee4b4, 0x529985e58edd4e7e, 0x0ba051bc62635644,
+    0xddab440d7119733b, 0x406dd770ec946e16, 0x3b1f2ff49cdb915d, 0xae9a0c06a90fbdff,
+    0x40c3f3e8f61cfc29, 0xae7fb4e4fd166b72, 0x6d865cdac3138f51, 0xa3f08a182cceefff,
+    0x32bd806d2df58051, 0xb299ec7fdb741870, 0xe95e47045401da68, 0xcc432d657c1cafd9,
+    0x4a5b29ca39edbefb, 0x12e86e6b238b3fc4, 0x3ee372bff5a7351a, 0xd53e5dc6a0078412,
+    0x38c4191cbdd2380b, 0xee4c1c48ac5bd8a4, 0x28e906276ad7d347, 0xd8d7a18bf6b7f5e6,
+];
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// What a number is used for, once in a path.
@@ -179,6 +181,18 @@ mod tests {
                 )
             };
             assert_follows(&format!("{first} and {second}"), 0.0..1.0, pair, |_| 1.0);
+        }
+    }
+
+    #[test]
+    fn no_dimension_moves_in_step_with_the_first() {
+        for (dimension, step) in STEPS.into_iter().enumerate().skip(1) {
+            for (a, b) in (1..=1000_i64).flat_map(|b| (-1000 / b..=1000 / b).map(move |a| (a, b))) {
+                let phase =
+                    (GOLDEN as i64).wrapping_mul(a).wrapping_add(b.wrapping_mul(step as i64));
+                let drift = (phase as f64 / 2_f64.powi(64)).abs() * (a.abs().max(1) * b) as f64;
+                assert!(drift > 0.003, "dimension {dimension}, at frequencies {a} and {b}");
+            }
         }
     }
 

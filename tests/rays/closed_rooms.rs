@@ -32,7 +32,7 @@ fn bounce_about(kind: AcceleratorKind, seed: u64, bounces: usize, is_scalar: boo
     let random = &mut random(seed);
     let (placement, place) = PLACEMENTS[seed as usize % 4];
     let (room, winding) =
-        if seed / 4 % 2 == 0 { (star(random), 1.0) } else { (skyline(random), -1.0) };
+        if (seed / 4).is_multiple_of(2) { (star(random), 1.0) } else { (skyline(random), -1.0) };
     let room = placed(&room, place);
     let fence =
         placed(&polygon(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0].map(|angle| polar(7.0, angle))), place);

@@ -54,7 +54,7 @@ impl Preprocessor for Optimizer {
 
 /// The table through which the host calls the optimizer, linked in or loaded.
 pub static PLUGIN: Plugin =
-    Plugin::new(c"mwt", c"0.1.0", c"Approximate minimum-weight triangulation", c"")
+    Plugin::new(c"mwt", c"0.1.0", c"Approximate minimum-weight triangulation", options::SUMMARY)
         .with_preprocessor::<Optimizer>();
 
 flatlight_plugin::export!(flatlight_mwt_plugin, PLUGIN);

@@ -1,8 +1,18 @@
 //! The plugin's options.
 
+use std::ffi::CStr;
+
 use flatlight_plugin::Failure;
 use ron::extensions::Extensions;
 use serde::Deserialize;
+
+/// What `flatlight plugins` lists.
+pub(crate) const SUMMARY: &CStr = c"\
+level: Direct   or Cdt, Refined, Polish, Flip, Contract, Full
+effort: 1       a factor on the counted work
+time: SECONDS   spend this long instead
+steiner: true   whether vertices may be added, moved and removed
+rounds: 1       how often Full subdivides";
 
 /// Far more than ever helps: a third round seldom does.
 const MAX_ROUNDS: u32 = 100;

@@ -54,8 +54,8 @@ pub(crate) fn optimize(cdt: Triangulation, options: &Options, budget: &Budget) -
     search.best
 }
 
-/// The length that temperatures and contraction lengths are shares of: the mean edge's, but for
-/// coarse meshes no more than makes them the paper's.
+/// The length that temperatures and contraction lengths are shares of: the mean edge's, up to a
+/// twentieth of the domain. The paper sets them by hand for each scene.
 fn typical_length(mesh: &Triangulation) -> f64 {
     (mesh.weight() / mesh.whole_edges().count() as f64).min(0.05 * mesh.frame.size)
 }
@@ -95,6 +95,7 @@ impl Search {
 
     /// Anneals with fuzzy contraction, then contracts for good, with a growing contraction length.
     fn contract(&mut self, mesh: Triangulation, budget: &Budget) {
+        // All of these start lower than the paper's, which suit runs of hours.
         let length = typical_length(&mesh);
         let (cold, mut epsilon) = (0.002 * length, 0.03 * length);
         let main =
