@@ -17,6 +17,7 @@ mod refraction;
 mod renderer;
 mod sampler;
 mod scatter;
+mod sobol;
 mod source;
 mod spectrum;
 mod statistics;

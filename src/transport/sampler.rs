@@ -1,32 +1,39 @@
 //! The numbers that drive a path, and choices made with them.
 //!
-//! Sample `i` has `frac(i × step + shift)` in each dimension: a Kronecker sequence with a random
-//! shift. Any run of samples is evenly spread, so a render can be split or extended anywhere.
-//! Most dimensions are also scrambled, or their regularity shows as hatching in dim light.
+//! Sample `i` is point `i` of a scrambled Sobol sequence, whatever the number of samples, so a render
+//! can be split or extended anywhere. Deep in a path, the numbers are hashed instead.
 
-/// Dimensions beyond these, deep in a path, are hashed instead.
-const EVEN_DIMENSIONS: usize = 64;
+use super::sobol;
 
-/// Fractions in 64-bit fixed point, chosen by `scripts/sampler_steps.py` so that no two move in step.
-#[rustfmt::skip]
-const STEPS: [u64; EVEN_DIMENSIONS] = [
-    0x9e3779b97f4a7c15, 0xb9d143eb62cf1123, 0x52224169519a208b, 0xb36d5ee5bfd2d3aa,
-    0x3648dc6bd5843080, 0x6c20641412ca1dd8, 0xbbf0953cee1618f7, 0x0cd69b9e6bae1bb5,
-    0x8bd6480bf6150e9e, 0x86488b8c5aed6d0f, 0x1f8bd8bcb65fe44f, 0x418cf31c8099a562,
-    0xc7c74376c7462790, 0x18179a3021133176, 0x69d4e9bbbf5f5586, 0x6b0aa537e93c2b6f,
-    0xd6bff6fc50b1cd9f, 0xd4be5c3e923cdfeb, 0x8d64b196bfaf1d82, 0xc6deaf1af59b147d,
-    0x9bba637a7820f664, 0x7c5c91c5b6d22534, 0x8e60f8baca7664a3, 0x6f39dda8c9018df0,
-    0x88dda7b3a6d82329, 0x07015d4492cf2076, 0xf9853b1569f79784, 0x54b962d0d75b81d8,
-    0xd02c56ca5a3aa5e9, 0xc2ac7ffde0ef249f, 0x7b0f8a274999678c, 0x98a0e9c84a66dc0c,
-    0xebba6bdec7a7fc79, 0xbd9ca67dc50017fb, 0x42fa9ab1a943c6b7, 0xb4a9b54fa9fff3ed,
-    0x846255376fea8d46, 0xd51e4929c53f9924, 0x841028c38b324972, 0xba83ed10f3218288,
-    0xa8427ccf33c3abfa, 0x3ac41f0e3f1ee4b4, 0x529985e58edd4e7e, 0x0ba051bc62635644,
-    0xddab440d7119733b, 0x406dd770ec946e16, 0x3b1f2ff49cdb915d, 0xae9a0c06a90fbdff,
-    0x40c3f3e8f61cfc29, 0xae7fb4e4fd166b72, 0x6d865cdac3138f51, 0xa3f08a182cceefff,
-    0x32bd806d2df58051, 0xb299ec7fdb741870, 0xe95e47045401da68, 0xcc432d657c1cafd9,
-    0x4a5b29ca39edbefb, 0x12e86e6b238b3fc4, 0x3ee372bff5a7351a, 0xd53e5dc6a0078412,
-    0x38c4191cbdd2380b, 0xee4c1c48ac5bd8a4, 0x28e906276ad7d347, 0xd8d7a18bf6b7f5e6,
+/// Sobol's first dimensions are the most even together, so they go to the uses that matter most.
+const FOREMOST: [usize; 12] = [
+    Once::Start as usize,
+    slot(0, AtBounce::Direction as usize),
+    Once::Wavelength as usize,
+    Once::Across as usize,
+    slot(1, AtBounce::Direction as usize),
+    slot(0, AT_BOUNCE + Each::Lobe as usize),
+    slot(0, AT_BOUNCE + Each::Distance as usize),
+    slot(0, AtBounce::Roulette as usize),
+    slot(1, AT_BOUNCE + Each::Lobe as usize),
+    slot(1, AtBounce::Roulette as usize),
+    slot(2, AtBounce::Direction as usize),
+    slot(1, AT_BOUNCE + Each::Distance as usize),
 ];
+
+/// The dimension of each slot: those above, then the rest in order.
+const DIMENSION_OF_SLOT: [u8; sobol::DIMENSIONS] = {
+    let (mut dimensions, mut dimension, mut slot) = ([u8::MAX; sobol::DIMENSIONS], 0, 0);
+    while dimension < sobol::DIMENSIONS {
+        while dimensions[slot] != u8::MAX {
+            slot += 1;
+        }
+        dimensions[if dimension < FOREMOST.len() { FOREMOST[dimension] } else { slot }] =
+            dimension as u8;
+        dimension += 1;
+    }
+    dimensions
+};
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// What a number is used for, once in a path.
@@ -68,36 +75,36 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    /// Samples with one seed and `stream` are spread evenly among themselves.
+    /// Samples with one seed and `stream` are spread evenly among themselves, 2³² at a time.
     #[inline]
     pub fn new(seed: u64, stream: u64, index: u64) -> Self {
-        Self { index, key: mix(mix(seed.wrapping_add(GOLDEN)) ^ stream) }
+        Self { index, key: mix(mix(seed.wrapping_add(GOLDEN)) ^ stream ^ (index >> 32 << 32)) }
     }
 
     #[inline]
     pub fn once(&self, purpose: Once) -> f64 {
-        let bits = self.bits(purpose as usize);
-        fraction(if matches!(purpose, Once::Start) { bits } else { scramble(bits) })
+        self.number(purpose as usize)
     }
 
     #[inline]
     pub fn at_bounce(&self, bounce: u32, purpose: AtBounce) -> f64 {
-        let bits = self.bits(dimension(bounce, purpose as usize));
-        fraction(if matches!(purpose, AtBounce::Roulette) { bits } else { scramble(bits) })
+        self.number(slot(bounce, purpose as usize))
     }
 
     #[inline]
     pub fn each(&self, ray: u32, purpose: Each) -> f64 {
-        fraction(scramble(self.bits(dimension(ray, AT_BOUNCE + purpose as usize))))
+        self.number(slot(ray, AT_BOUNCE + purpose as usize))
     }
 
+    /// From 0 to just under 1.
     #[inline]
-    fn bits(&self, dimension: usize) -> u64 {
-        let shift = mix(self.key.wrapping_add((dimension as u64).wrapping_mul(GOLDEN)));
-        match STEPS.get(dimension) {
-            Some(step) => self.index.wrapping_mul(*step).wrapping_add(shift),
-            None => mix(self.index.wrapping_mul(GOLDEN) ^ shift),
-        }
+    fn number(&self, slot: usize) -> f64 {
+        let seed = mix(self.key.wrapping_add((slot as u64).wrapping_mul(GOLDEN)));
+        let bits = match DIMENSION_OF_SLOT.get(slot) {
+            Some(&dimension) => sobol::coordinate(self.index as u32, dimension.into(), seed),
+            None => mix(self.index.wrapping_mul(GOLDEN) ^ seed),
+        };
+        (bits >> 11) as i64 as f64 / (1_u64 << 53) as f64
     }
 }
 
@@ -106,24 +113,8 @@ const AT_BOUNCE: usize = AtBounce::Light as usize + 1;
 const EACH: usize = Each::Fade as usize + 1;
 
 #[inline]
-fn dimension(step: u32, purpose: usize) -> usize {
+const fn slot(step: u32, purpose: usize) -> usize {
     ONCE + step as usize * (AT_BOUNCE + EACH) + purpose
-}
-
-/// From 0 to just under 1.
-#[inline]
-fn fraction(bits: u64) -> f64 {
-    (bits >> 11) as i64 as f64 / (1_u64 << 53) as f64
-}
-
-/// Flips each bit by a hash of those above it, after Laine and Karras. Numbers that shared an
-/// interval of 2⁻ⁿ still do, so they stay as evenly spread.
-#[inline]
-fn scramble(bits: u64) -> u64 {
-    let mut reversed = bits.reverse_bits().wrapping_add(GOLDEN);
-    reversed ^= reversed.wrapping_mul(0xbf58_476d_1ce4_e5ba);
-    reversed ^= reversed.wrapping_mul(0x94d0_49bb_1331_11ee);
-    reversed.reverse_bits()
 }
 
 /// The finaliser of SplitMix64.
@@ -174,11 +165,7 @@ mod tests {
             let pair = |_| {
                 index += 1;
                 let sample = Sample::new(3, 0, index);
-                Some(
-                    ((fraction(sample.bits(first)) * 8.0).floor()
-                        + fraction(scramble(sample.bits(second))))
-                        / 8.0,
-                )
+                Some(((sample.number(first) * 8.0).floor() + sample.number(second)) / 8.0)
             };
             assert_follows(&format!("{first} and {second}"), 0.0..1.0, pair, |_| 1.0);
         }
@@ -186,13 +173,11 @@ mod tests {
 
     #[test]
     fn no_dimension_moves_in_step_with_the_first() {
-        for (dimension, step) in STEPS.into_iter().enumerate().skip(1) {
-            for (a, b) in (1..=1000_i64).flat_map(|b| (-1000 / b..=1000 / b).map(move |a| (a, b))) {
-                let phase =
-                    (GOLDEN as i64).wrapping_mul(a).wrapping_add(b.wrapping_mul(step as i64));
-                let drift = (phase as f64 / 2_f64.powi(64)).abs() * (a.abs().max(1) * b) as f64;
-                assert!(drift > 0.003, "dimension {dimension}, at frequencies {a} and {b}");
-            }
+        for slot in 1..sobol::DIMENSIONS {
+            let samples = (0..100_000).map(|index| Sample::new(2, 0, index));
+            let inside = samples.filter(|sample| sample.number(0) + sample.number(slot) < 1.0);
+            // Independent samples would be off by about 160.
+            assert!(inside.count().abs_diff(50_000) < 80, "slot {slot}");
         }
     }
 
