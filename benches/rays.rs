@@ -6,9 +6,10 @@ mod common;
 
 use std::error::Error;
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use common::embree::{Embree, Packet};
-use common::{best_seconds, embree_rate, uniform_rays};
+use common::{best_seconds, embree_jobs, uniform_rays};
 use flatlight::{AcceleratorKind, Hit, Point, Ray, Scene, Segment, Tracer};
 use parry2d::query::RayCast;
 use parry2d::shape::Polyline;
@@ -17,7 +18,7 @@ use rand::{RngExt, SeedableRng};
 
 const RAYS: usize = 1 << 16;
 const BATCH: usize = 1024;
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 8;
 /// Rates in Mray/s, then ratios.
 const COLUMNS: [&str; 12] = [
     "Embree",
@@ -95,32 +96,30 @@ fn race(walls: &[Segment]) -> Result<[f64; COLUMNS.len()], Box<dyn Error>> {
     check("Embree, after bounces,", &distances(mesh, &bounced), by_embree(&lifted), size)?;
     check("parry2d", &exact, parry_rays.iter().map(parry_cast), size)?;
 
-    // Long enough to hide the start of a thread.
-    let repeatedly = || (0..16).for_each(|_| cast(mesh, &located[0]));
+    let (mut peer, mut bouncing_peer) =
+        (embree_jobs(&embree, &rays), embree_jobs(&embree, &lifted));
     let rates = best_seconds(
         ROUNDS,
         [
             &mut || parry_rays.iter().for_each(|ray| _ = black_box(parry_cast(ray))),
+            &mut peer.0,
+            &mut peer.1,
             &mut || cast(mesh, &located[0]),
             &mut || cast(mesh, &rays),
+            &mut bouncing_peer.0,
+            &mut bouncing_peer.1,
             &mut || cast(mesh, &bounced),
             &mut || located[0].iter().for_each(|ray| _ = black_box(mesh.cast(ray))),
             &mut || cast(delaunay, &located[1]),
             &mut || cast(kd_tree, &located[2]),
             &mut || cast(bvh, &located[3]),
-            &mut || repeatedly(),
-            &mut || {
-                std::thread::scope(|scope| {
-                    scope.spawn(repeatedly);
-                    repeatedly();
-                });
-            },
         ],
     )
     .map(|seconds| RAYS as f64 / seconds);
-    let [parry, mesh, locating, bouncing, single, delaunay, kd_tree, bvh, one, two] = rates;
-    let (peer, bouncing_peer) =
-        (embree_rate(&embree, &rays, ROUNDS), embree_rate(&embree, &lifted, ROUNDS));
+    let [parry, by_one, by_eight, mesh, locating, bounced_by_one, bounced_by_eight, rest @ ..] =
+        rates;
+    let [bouncing, single, delaunay, kd_tree, bvh] = rest;
+    let (peer, bouncing_peer) = (by_one.max(by_eight), bounced_by_one.max(bounced_by_eight));
     Ok([
         peer / 1e6,
         parry / 1e6,
@@ -133,8 +132,30 @@ fn race(walls: &[Segment]) -> Result<[f64; COLUMNS.len()], Box<dyn Error>> {
         kd_tree / peer,
         bvh / peer,
         bvh / parry,
-        2.0 * two / one,
+        gain_of_two_threads(&|| cast(&tracers[0], &located[0])),
     ])
+}
+
+/// Jobs finished by two threads over jobs finished by one, in equal times taken in turn. The cores of
+/// a shared machine change speed from moment to moment, so this compares totals and not records.
+fn gain_of_two_threads(job: &(dyn Fn() + Sync)) -> f64 {
+    let rate = || {
+        let (start, mut jobs) = (Instant::now(), 0.0);
+        while start.elapsed() < Duration::from_millis(100) {
+            job();
+            jobs += 1.0;
+        }
+        jobs / start.elapsed().as_secs_f64()
+    };
+    let (mut one, mut two) = (0.0, 0.0);
+    for _ in 0..2 * ROUNDS {
+        one += rate();
+        two += std::thread::scope(|scope| {
+            let other = scope.spawn(rate);
+            rate() + other.join().unwrap_or(f64::NAN)
+        });
+    }
+    two / one
 }
 
 fn cast(tracer: &Tracer, rays: &[Ray]) {

@@ -12,7 +12,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use common::embree::Embree;
-use common::{best_seconds, embree_rate, uniform_rays};
+use common::{best_seconds, embree_jobs, uniform_rays};
 use flatlight::{AcceleratorKind, Scene, Tracer};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -82,22 +82,39 @@ fn rate(job: &Job) -> Result<()> {
     let walls = Scene::load(&job.scene)?.segments();
     let rays = uniform_rays(Tracer::with_kind(&walls, AcceleratorKind::Bvh)?.bounds(), 1 << 18);
     let embree = Embree::new(&walls).map_err(|error| format!("install libembree-dev: {error}"))?;
-    let [overhead, one, two] = best_seconds(
+    let mut peer = embree_jobs(&embree, &rays);
+    let [by_one, by_eight, overhead, one] = best_seconds(
         3,
         [
+            &mut peer.0,
+            &mut peer.1,
             &mut || _ = job.run("--integrator light --width 1024 --samples 1e-9"),
             &mut || _ = job.run(&format!("{flags} --threads 1")),
-            &mut || _ = job.run(&format!("{flags} --threads 2")),
         ],
     );
-    let (peer, own) = (embree_rate(&embree, &rays, 10), segments / (one - overhead));
+    let (peer, own) = (rays.len() as f64 / by_one.min(by_eight), segments / (one - overhead));
     println!("Embree, bare rays:        {:.2} million a second", peer / 1e6);
     println!(
         "segments traced and drawn: {:.2} million a second, {:.2} of Embree",
         own / 1e6,
         own / peer
     );
-    println!("two threads over one:      {:.2}", (one - overhead) / (two - overhead));
+    // The cores of a shared machine change speed, so this compares totals and not records.
+    let mut totals = [0.0; 3];
+    let on = |threads: u32| job.run(&format!("{flags} --threads {threads}")) - overhead;
+    for _ in 0..8 {
+        totals[0] += on(1);
+        totals[1] += on(2);
+        totals[2] += std::thread::scope(|scope| {
+            let other = scope.spawn(|| on(1));
+            (on(1) + other.join().unwrap_or(f64::NAN)) / 4.0
+        });
+    }
+    println!("two threads over one:      {:.2}", totals[0] / totals[1]);
+    println!(
+        "two processes over one:    {:.2}, which is the machine's limit",
+        totals[0] / totals[2]
+    );
     Ok(())
 }
 

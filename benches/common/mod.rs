@@ -3,12 +3,14 @@
 pub mod embree;
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use embree::{Embree, Packet};
 use flatlight::{Bounds, Point, Ray};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+
+const TURN: Duration = Duration::from_millis(25);
 
 /// Rays with uniform origins in `bounds`, and uniform directions.
 pub fn uniform_rays(bounds: Bounds, count: usize) -> Vec<Ray> {
@@ -23,27 +25,27 @@ pub fn uniform_rays(bounds: Bounds, count: usize) -> Vec<Ray> {
 }
 
 /// Runs the jobs in turn, `rounds` times, and gives each one's shortest time in seconds. Taking
-/// turns spreads the machine's moods evenly.
+/// turns spreads the machine's moods evenly. A short job repeats, so that all run with warm caches.
 pub fn best_seconds<const N: usize>(rounds: usize, mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
     for _ in 0..rounds {
         for (job, best) in jobs.iter_mut().zip(&mut best) {
-            let start = Instant::now();
-            job();
-            *best = best.min(start.elapsed().as_secs_f64());
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                let start = Instant::now();
+                job();
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
         }
     }
     best
 }
 
-/// Embree's rays per second, in whichever way of casting is faster. Rays are packed beforehand.
-pub fn embree_rate(embree: &Embree, rays: &[Ray], rounds: usize) -> f64 {
+/// Jobs that cast the rays in Embree's two ways, of which the faster counts. Packing is not timed.
+pub fn embree_jobs<'a>(embree: &'a Embree, rays: &[Ray]) -> (impl FnMut() + 'a, impl FnMut() + 'a) {
     let (singles, packets) = (Packet::pack(rays), Packet::pack(rays));
-    let [single, packet] = best_seconds(
-        rounds,
-        [&mut || singles.iter().for_each(|&ray| _ = black_box(embree.cast1(ray))), &mut || {
-            packets.iter().for_each(|&rays| _ = black_box(embree.cast8(rays)))
-        }],
-    );
-    rays.len() as f64 / single.min(packet)
+    (
+        move || singles.iter().for_each(|&ray| _ = black_box(embree.cast1(ray))),
+        move || packets.iter().for_each(|&rays| _ = black_box(embree.cast8(rays))),
+    )
 }

@@ -47,12 +47,7 @@ impl Picture {
         let size = (self.width, self.height);
         let layer = Layer::new(size, attributes, Encoding::SMALL_LOSSLESS, channels);
         output::write(path, |file| {
-            // In order, so that equal pictures are equal files.
-            Image::from_layer(layer)
-                .write()
-                .non_parallel()
-                .to_buffered(file)
-                .map_err(io::Error::other)
+            Image::from_layer(layer).write().to_buffered(file).map_err(io::Error::other)
         })
     }
 

@@ -95,8 +95,8 @@ mod tests {
 
     #[test]
     fn a_block_of_points_has_one_in_each_stratum() {
-        for start in [0, 0xabcd_1000] {
-            let digits = |index, dimension, count: u32| {
+        for start in [0, 0xabcd_1000_u32] {
+            let digits = |index: u32, dimension, count: u32| {
                 coordinate(start + index, dimension, 0x1234_5678_9abc_def0) >> (64 - count)
             };
             for dimension in 0..DIMENSIONS {

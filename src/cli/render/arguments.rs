@@ -143,16 +143,14 @@ impl Arguments {
             .to_string())
     }
 
-    /// How long to render before the outputs are first written.
-    pub(super) fn first_slice(&self) -> Duration {
-        let is_long = self.time.is_some() || self.checkpoint.is_some();
-        Duration::from_millis(if self.watch {
-            100
-        } else if is_long {
-            500
-        } else {
-            8000
-        })
+    /// How long to render before the outputs are first written, which takes longer for more pixels.
+    pub(super) fn first_slice(&self, plan: &Plan) -> Duration {
+        let seconds = match (self.watch, self.time.is_some() || self.checkpoint.is_some()) {
+            (true, _) => 0.1,
+            (false, true) => 0.5,
+            (false, false) => 8.0,
+        };
+        Duration::from_secs_f64(seconds * (plan.frame.pixels() as f64 / 2e6).max(1.0))
     }
 }
 

@@ -65,7 +65,7 @@ fn render(
 
     console.catch_interrupt();
     let log = arguments.ray_log.as_ref().map(|path| CsvLog::create(path, &tracer)).transpose()?;
-    let (time, first_slice) = (arguments.time, arguments.first_slice());
+    let (time, first_slice) = (arguments.time, arguments.first_slice(&renderer.plan));
     let mut session = Session {
         renderer: &renderer,
         console,
