@@ -18,7 +18,7 @@ pub enum AcceleratorKind {
     /// A triangulation of nearly minimum weight: the fastest to trace, and the slowest to build.
     #[default]
     Triangulation,
-    /// The constrained Delaunay triangulation: nearly as fast, and built in a moment.
+    /// The constrained Delaunay triangulation: built in a moment, but slower near fine curves.
     Delaunay,
     /// A roped kd-tree.
     KdTree,

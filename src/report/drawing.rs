@@ -61,7 +61,8 @@ impl Drawing {
         let (Point { x, y }, Point { x: width, y: height }) = (page.min, page.size());
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" \
-             viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-linecap=\"round\">\n",
+             viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-linecap=\"round\" \
+             style=\"background:#fff\">\n",
             width / pixel,
             height / pixel,
         );
