@@ -138,6 +138,13 @@ pub(super) fn substitute<'a>(value: &'a str, variables: &[Declaration]) -> Optio
     None
 }
 
+/// The first colour of `light-dark(light, dark)`, as draw.io writes every paint.
+pub(super) fn in_light_scheme(value: Cow<str>) -> Cow<str> {
+    let colors = value.trim().strip_prefix("light-dark(");
+    let light = colors.and_then(|colors| split_outside_brackets(colors, b',').next());
+    light.map(|light| light.trim().to_owned()).map_or(value, Cow::Owned)
+}
+
 /// A CSS transform in the syntax of the attribute.
 pub(super) fn transform_attribute(value: &str) -> String {
     let plain = value.replace("px", "").replace("deg", "");

@@ -10,9 +10,6 @@ use super::omissions::Omission;
 use super::xml::tag;
 use crate::scene::curves;
 
-const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
-const AFFINITY: &str = "http://www.serif.com/";
-
 /// One appearance of an XML element; `use` makes several.
 pub(super) struct Element<'a> {
     pub node: Node<'a, 'a>,
@@ -41,14 +38,6 @@ pub(super) fn lineage<'e, 'a>(
 
 pub(super) fn classes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
     node.attribute("class").unwrap_or("").split_whitespace()
-}
-
-/// The name that Inkscape, Illustrator or Affinity shows, then a group's id.
-pub(super) fn layer_names<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
-    let label = node.attribute((INKSCAPE, "label"));
-    let label =
-        label.or_else(|| node.attribute("data-name")).or_else(|| node.attribute((AFFINITY, "id")));
-    label.into_iter().chain(id(node).filter(|_| tag(node) == "g"))
 }
 
 pub(super) fn id<'a>(node: Node<'a, '_>) -> Option<&'a str> {

@@ -21,7 +21,7 @@ impl<'a> Properties<'a> {
     pub fn new(node: Node<'a, '_>, style: &[Declaration<'a>], variables: &[Declaration]) -> Self {
         let mut unreadable = false;
         let mut resolve = |(name, value): Declaration<'a>| {
-            let value = css::substitute(value, variables);
+            let value = css::substitute(value, variables).map(css::in_light_scheme);
             unreadable |= value.is_none();
             Some((name, value?))
         };
@@ -40,7 +40,8 @@ impl<'a> Properties<'a> {
         let style = style.filter_map(&mut resolve).collect();
         let mut properties = Self { attributes, style, unreadable };
         properties.settle_transform();
-        properties.unreadable |= properties.has_bad_value(tag(node));
+        properties.unreadable |= properties.has_bad_length(tag(node));
+        properties.drop_bad_paints();
         properties
     }
 
@@ -57,7 +58,7 @@ impl<'a> Properties<'a> {
         }
     }
 
-    fn has_bad_value(&self, tag: &str) -> bool {
+    fn has_bad_length(&self, tag: &str) -> bool {
         let is_text = matches!(tag, "text" | "tspan");
         let bad_length = |(name, value): &(&str, Cow<str>)| {
             let lengths =
@@ -66,10 +67,19 @@ impl<'a> Properties<'a> {
                 && value != "auto"
                 && svgtypes::Length::from_str(value.trim()).is_err()
         };
-        let bad_paint =
-            |name| self.get(name).is_some_and(|value| svgtypes::Paint::from_str(value).is_err());
-        (!is_text && self.attributes.iter().any(bad_length))
-            || ["fill", "stroke"].into_iter().any(bad_paint)
+        !is_text && self.attributes.iter().any(bad_length)
+    }
+
+    /// As in a browser, the attribute or the inherited paint then applies.
+    fn drop_bad_paints(&mut self) {
+        for list in [&mut self.style, &mut self.attributes] {
+            list.retain(|(name, value)| {
+                let is_bad = matches!(*name, "fill" | "stroke")
+                    && svgtypes::Paint::from_str(value.trim()).is_err();
+                self.unreadable |= is_bad;
+                !is_bad
+            });
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {

@@ -6,6 +6,7 @@
 mod collect;
 mod css;
 mod element;
+mod layers;
 mod markup;
 mod omissions;
 mod page;

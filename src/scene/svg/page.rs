@@ -7,6 +7,7 @@ use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
 use super::collect::Outline;
+use super::xml::tag;
 
 /// The view box, or else the width and height, in user units.
 pub(super) fn page(root: Node) -> Option<Rect> {
@@ -38,7 +39,9 @@ pub(super) fn is_background(outline: &Outline, node: Node, page: Option<Rect>) -
     let painted = fill.rgb != [0; 3]
         || ["fill", "style", "class"].iter().any(|&name| node.has_attribute(name));
     let framed = outline.stroke.as_ref().is_some_and(|stroke| stroke.0 != fill);
-    if !painted || framed || outline.path.elements().len() > 6 {
+    // Figma's frames may have rounded corners.
+    let is_rect = tag(node) == "rect";
+    if !painted || framed || (!is_rect && outline.path.elements().len() > 6) {
         return false;
     }
     let path = outline.transform * &outline.path;
@@ -50,5 +53,6 @@ pub(super) fn is_background(outline: &Outline, node: Node, page: Option<Rect>) -
         extent.inflate(0.005 * page.width(), 0.005 * page.height()).contains_rect(page)
     };
     let all_of_it = ["width", "height"].iter().all(|&name| node.attribute(name) == Some("100%"));
-    straight && closed.area().abs() > 0.999 * extent.area() && page.map_or(all_of_it, covers)
+    let filled = closed.area().abs() / extent.area();
+    ((straight && filled > 0.999) || (is_rect && filled > 0.97)) && page.map_or(all_of_it, covers)
 }

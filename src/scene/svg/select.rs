@@ -8,6 +8,7 @@ use usvg::roxmltree::Node;
 
 use super::collect::Outline;
 use super::element::{self, Element};
+use super::layers;
 use crate::scene::light::Emit;
 use crate::scene::suggest::suggestion;
 
@@ -91,7 +92,9 @@ impl Selector {
             Self::All => true,
             Self::Id(name) => nodes.any(|node| element::id(node) == Some(name)),
             Self::Class(name) => nodes.flat_map(element::classes).any(|class| class == name),
-            Self::Layer(name) => nodes.flat_map(element::layer_names).any(|layer| layer == name),
+            Self::Layer(name) => {
+                nodes.flat_map(layers::names).any(|layer| layers::is_named(layer, name))
+            }
             Self::Fill(paint) => paints[0] == Some(*paint),
             Self::Stroke(paint) => paints[1] == Some(*paint),
             Self::And(all) => all.iter().all(|selector| selector.matches(lineage, paints)),
@@ -107,6 +110,9 @@ impl Selector {
             Self::All => return None,
             Self::Id(name) => ("id", name, &names.ids),
             Self::Class(name) => ("class", name, &names.classes),
+            Self::Layer(name) if names.layers.iter().any(|layer| layers::is_named(layer, name)) => {
+                return None;
+            }
             Self::Layer(name) => ("layer", name, &names.layers),
             Self::Fill(paint) => return unknown_paint("fill", *paint, &names.paints[0]),
             Self::Stroke(paint) => return unknown_paint("stroke", *paint, &names.paints[1]),
@@ -166,7 +172,7 @@ impl<'a> Names<'a> {
         Self {
             ids: nodes().filter_map(element::id).collect(),
             classes: nodes().flat_map(element::classes).collect(),
-            layers: nodes().flat_map(element::layer_names).collect(),
+            layers: nodes().flat_map(layers::names).collect(),
             paints: [0, 1].map(|which| {
                 outlines.iter().filter_map(|outline| outline.paints()[which]).collect()
             }),

@@ -58,7 +58,7 @@ impl Summary {
         let mut paints = [(); 2].map(|()| Tally::default());
         for (shape, outline) in outlines.enumerate() {
             for node in element::lineage(elements, outline.element) {
-                element::layer_names(node).take(1).for_each(|name| layers.add(name, shape));
+                super::layers::names(node).take(1).for_each(|name| layers.add(name, shape));
                 element::id(node).into_iter().for_each(|name| ids.add(name, shape));
                 element::classes(node).for_each(|name| classes.add(name, shape));
             }

@@ -130,6 +130,8 @@ fn only_plain_paint_behind_everything_is_a_background() {
         (page(r#"fill="white" stroke="black""#) + dot, "", 2),
         (page("") + dot, "", 2),
         (white.clone(), "", 1),
+        (page(r#"fill="white" rx="8""#) + dot, "", 1),
+        (page(r#"fill="white" rx="50""#) + dot, "", 2),
     ] {
         assert_eq!(drawing(&body, fields).shapes.len(), shapes, "{body} {fields}");
     }
@@ -175,7 +177,7 @@ fn markers_are_drawn_on_request_with_their_owners_material() {
 #[test]
 fn text_on_request_is_drawn_or_reported_as_having_no_font() {
     let body = r#"<line y2="1" stroke="red"/><text id="t" x="20" y="60" font-size="40">H</text>"#;
-    let scene = drawing(body, "text: true");
+    let scene = drawing(body, r#"text: true, material: "a""#);
     match &scene.warnings[..] {
         [] => assert!(
             (35.0..60.0).contains(&scene.walls.bounds().max.x),
@@ -202,4 +204,25 @@ fn a_drawing_opens_no_other_file() {
     assert_bounds(&drawing(&body, ""), [0.0, 0.0, 1.0, 1.0]);
     let entity = format!(r#"<!DOCTYPE svg [<!ENTITY x SYSTEM "{other}">]><svg>&x;</svg>"#);
     assert_error(Scene::from_text("a.svg", entity), "unknown entity");
+}
+
+#[test]
+fn paints_of_two_colour_schemes_are_the_light_one_and_unreadable_ones_give_way() {
+    for (style, color) in [
+        ("light-dark(rgb(0, 0, 255), rgb(255, 255, 255))", [0, 0, 255]),
+        ("light-dark(var(--paper, #0f0), var(--ink, #000))", [0, 255, 0]),
+        ("oklch(0.5 0.2 240)", [255, 0, 0]),
+    ] {
+        let scene = drawing(&format!(r#"<line x2="9" stroke="red" style="stroke: {style}"/>"#), "");
+        assert_eq!(scene.shapes[0].svg_color, Some(color), "{style}");
+    }
+}
+
+#[test]
+fn layers_are_found_by_the_names_that_their_editors_show() {
+    let body = r#"<g id="_x31_st_floor"><line x2="9" stroke="red"/></g>
+        <g xmlns:lc="https://librecad.org" lc:layername="Doors"><line y2="9" stroke="red"/></g>"#;
+    let rules = r#"rules: [(select: Layer("1st floor"), material: "a"), (select: Layer("Doors"), material: "b")]"#;
+    let shapes = drawing(body, rules).shapes;
+    assert_eq!([0, 1].map(|shape| shapes[shape].material.as_deref()), [Some("a"), Some("b")]);
 }

@@ -1,0 +1,66 @@
+//! The names of layers, as each editor stores them.
+
+use usvg::roxmltree::Node;
+
+use super::element::id;
+use super::xml::tag;
+
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+const AFFINITY: &str = "http://www.serif.com/";
+
+/// The name that Inkscape, Illustrator, Affinity or LibreCAD shows, then a group's id.
+pub(super) fn names<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
+    let by_librecad = || node.attributes().find(|found| found.name() == "layername");
+    let label = (node.attribute((INKSCAPE, "label")))
+        .or_else(|| node.attribute("data-name"))
+        .or_else(|| node.attribute((AFFINITY, "id")))
+        .or_else(|| by_librecad().map(|found| found.value()));
+    label.into_iter().chain(id(node).filter(|_| tag(node) == "g"))
+}
+
+/// Whether `stored` is `name`, or the id that an editor makes of it.
+pub(super) fn is_named(stored: &str, name: &str) -> bool {
+    stored == name
+        || (stored.contains('_') && from_illustrator(stored) == name)
+        // Figma writes each byte of UTF-8 as a character.
+        || stored.chars().eq(name.bytes().map(char::from))
+}
+
+/// Illustrator writes a blank as `_` and other marks as `_x2F_`, and numbers a repeated name.
+fn from_illustrator(id: &str) -> String {
+    let numbered = id.strip_suffix('_').and_then(|id| id.rsplit_once('_'));
+    let numbered = numbered.filter(|(_, number)| number.bytes().all(|byte| byte.is_ascii_digit()));
+    let mut parts = numbered.map_or(id, |(name, _)| name).split('_').peekable();
+    let mut name = String::from(parts.next().unwrap_or(""));
+    while let Some(part) = parts.next() {
+        let code = part.strip_prefix('x').and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        match code.and_then(char::from_u32).filter(|_| parts.peek().is_some()) {
+            Some(mark) => {
+                name.push(mark);
+                name.extend(parts.next());
+            }
+            None => name.extend([" ", part]),
+        }
+    }
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_match_the_names_that_they_were_made_from() {
+        for (id, name) in [
+            ("_x31_st_x5F_floor_walls", "1st_floor walls"),
+            ("Furniture_1_", "Furniture"),
+            ("Layer_1", "Layer 1"),
+            ("Layer_1", "Layer_1"),
+            ("A_x2F_", "A/"),
+            ("K\u{c3}\u{bc}che", "Küche"),
+        ] {
+            assert!(is_named(id, name), "{id}");
+        }
+        assert!(!is_named("Layer_1", "Layer") && !is_named("Walls", "Wall"));
+    }
+}
