@@ -23,10 +23,13 @@ impl AtomicFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
+        let direct = |file| Self { writer: BufWriter::new(file), rename: None, path: path.into() };
+        if let Some(stream) = standard_stream(path) {
+            return stream.map(direct);
+        }
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            let writer = BufWriter::new(File::options().write(true).open(path)?);
-            return Ok(Self { writer, rename: None, path: path.into() });
+            return File::options().write(true).open(path).map(direct);
         }
         // A link keeps pointing at its file.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.into());
@@ -83,6 +86,31 @@ impl Seek for AtomicFile {
     }
 }
 
+/// Standard output or error, if `path` names one. It may lead to a log, which must not be replaced.
+#[cfg(unix)]
+fn standard_stream(path: &Path) -> Option<io::Result<File>> {
+    use std::os::fd::AsFd;
+    let copy = match path.to_str()? {
+        "-" | "/dev/stdout" | "/dev/fd/1" | "/proc/self/fd/1" => {
+            io::stdout().as_fd().try_clone_to_owned()
+        }
+        "/dev/stderr" | "/dev/fd/2" | "/proc/self/fd/2" => {
+            io::stderr().as_fd().try_clone_to_owned()
+        }
+        _ => return None,
+    };
+    Some(copy.map(File::from))
+}
+
+#[cfg(not(unix))]
+fn standard_stream(_: &Path) -> Option<io::Result<File>> {
+    None
+}
+
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    standard_stream(path).is_some()
+}
+
 /// Writes a whole file.
 pub(crate) fn write(
     path: &Path,
@@ -96,7 +124,8 @@ pub(crate) fn write(
 /// Fails now if `path` could not be written after a long job.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     // Opening a pipe only to close it would end its reader.
-    if fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+    let is_device = fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_device || is_standard_stream(path) {
         return Ok(());
     }
     let mut probe = AtomicFile::create(path)?;

@@ -17,10 +17,15 @@ pub(super) struct External {
 }
 
 impl External {
-    pub fn new(plugin: &Plugin, lines: &[Segment], monitor: &dyn Monitor) -> Result<Self> {
+    pub fn new(
+        plugin: &Plugin,
+        lines: &[Segment],
+        seed: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         let walls: Vec<_> =
             lines.iter().map(|line| abi::Wall { a: line.a.into(), b: line.b.into() }).collect();
-        Ok(Self { built: Built::new(plugin, &walls, monitor)?, failure: OnceLock::new() })
+        Ok(Self { built: Built::new(plugin, &walls, seed, monitor)?, failure: OnceLock::new() })
     }
 
     fn ask(&self, rays: &[Ray], hits: &mut [Hit], counts: Option<&mut [Operations]>) {

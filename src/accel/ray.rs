@@ -21,7 +21,7 @@ impl Cell {
 /// A ray from [`Tracer::locate`](crate::Tracer::locate) or [`Tracer::bounce`](crate::Tracer::bounce)
 /// belongs to that tracer; on another, its hits are meaningless.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Ray {
     pub(crate) origin: Point,
     /// A unit vector.
@@ -106,11 +106,18 @@ pub(super) fn unit(vector: Point) -> Point {
 
 /// The nearest wall along a ray, or a miss.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Hit {
     /// Infinite for a miss.
     pub(crate) distance: f64,
     pub(super) place: Place,
+}
+
+/// Whichever accelerators found them.
+impl PartialEq for Hit {
+    fn eq(&self, other: &Self) -> bool {
+        (self.distance, self.place.line) == (other.distance, other.place.line)
+    }
 }
 
 /// A line, and the cells on its left and right where it was hit.

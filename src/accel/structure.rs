@@ -9,7 +9,7 @@ use super::triangulation::Triangulation;
 use crate::error::{Error, Result};
 use crate::geometry::{Lines, Walls};
 use crate::mesh::{Domain, constrained_delaunay};
-use crate::plugin::{Chain, Monitor, Plugin, Registry};
+use crate::plugin::{Chain, Monitor, Plugin, RESERVED_NAMES, Registry};
 use crate::scene::{AcceleratorName, Scene};
 
 /// An accelerator, and all that decides how it is built.
@@ -23,11 +23,14 @@ pub(crate) enum Structure<'a> {
     Bvh {
         node_cost: f64,
     },
-    Plugin(Plugin),
+    Plugin {
+        plugin: Plugin,
+        seed: u64,
+    },
 }
 
 impl<'a> Structure<'a> {
-    pub const BUILT_IN: [&'static str; 3] = ["triangulation", "kd-tree", "bvh"];
+    pub const BUILT_IN: [&'static str; 3] = RESERVED_NAMES;
     /// The costs that are fastest on average.
     pub const KD_TREE: Self = Self::KdTree { node_cost: 3.0 };
     pub const BVH: Self = Self::Bvh { node_cost: 1.0 };
@@ -38,7 +41,9 @@ impl<'a> Structure<'a> {
             ("triangulation", _) => Ok(Self::Triangulation(Box::new(chain))),
             ("kd-tree", _) => Ok(Self::KD_TREE),
             ("bvh", _) => Ok(Self::BVH),
-            (_, Some(plugin)) if plugin.accelerates() => Ok(Self::Plugin(plugin.clone())),
+            (_, Some(plugin)) if plugin.accelerates() => {
+                Ok(Self::Plugin { plugin: plugin.clone(), seed: chain.seed })
+            }
             _ => {
                 let known = Self::BUILT_IN.into_iter().chain(registry.names(Plugin::accelerates));
                 Err(Error::new(format_args!(
@@ -71,11 +76,13 @@ impl<'a> Structure<'a> {
         Ok(match self {
             Self::Triangulation(chain) => {
                 let delaunay = constrained_delaunay(walls, lines, Domain::Box(frame.bounds))?;
-                Box::new(Triangulation::new(chain.run(&delaunay, monitor)?, segments, frame))
+                Box::new(Triangulation::new(chain.run(&delaunay, monitor)?.mesh, segments, frame))
             }
             Self::KdTree { node_cost } => Box::new(KdTree::new(segments, frame, *node_cost)),
             Self::Bvh { node_cost } => Box::new(Bvh::new(segments, frame, *node_cost)),
-            Self::Plugin(plugin) => Box::new(External::new(plugin, segments, monitor)?),
+            Self::Plugin { plugin, seed } => {
+                Box::new(External::new(plugin, segments, *seed, monitor)?)
+            }
         })
     }
 }

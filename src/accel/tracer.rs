@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Lines, Point, Segment, Walls, repair};
 use crate::mesh::Domain;
 use crate::plugin::{Chain, Monitor, Registry, Unwatched};
-use crate::scene::Scene;
+use crate::scene::{Scene, check_range};
 
 /// Which structure a [`Tracer`] uses. All give the same hits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,6 +57,9 @@ pub struct Tracer {
 
 impl Tracer {
     /// Builds the default accelerator. Segments may cross, touch and overlap.
+    ///
+    /// Whatever is closer than a billionth of their extent is welded, so keep "endless" walls to a few
+    /// thousand times the size of what matters. Coordinates must be within ±10¹⁵.
     pub fn new(segments: &[Segment]) -> Result<Self> {
         Self::with_kind(segments, AcceleratorKind::default())
     }
@@ -66,6 +69,7 @@ impl Tracer {
         if let Some(index) = segments.iter().position(|s| !(s.a.is_finite() && s.b.is_finite())) {
             return Err(Error::new(format_args!("segment {index} is not finite")));
         }
+        check_range(segments.iter().flat_map(|segment| [segment.a, segment.b]))?;
         let walls = repair(segments, &[], 0.0)?;
         let mut chain = Box::new(Chain::standard(&Registry::linked_only()));
         let structure = match kind {

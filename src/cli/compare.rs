@@ -9,7 +9,7 @@ use crate::accel::Structure;
 use crate::error::Result;
 use crate::output;
 use crate::plugin::{Plugin, Registry};
-use crate::report::{Entrant, SceneResults, page, table};
+use crate::report::{Entrant, SceneResults, page, table, uniform_rays};
 use crate::scene::Scene;
 
 /// Count and time the accelerators on the same rays
@@ -25,6 +25,9 @@ pub(super) struct Compare {
     #[arg(long, value_name = "N", default_value_t = 100_000)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=20_000_000))]
     uniform: u32,
+    /// Start them in the convex hull, not the bounding box
+    #[arg(long)]
+    hull: bool,
     /// Print JSON instead of tables
     #[arg(long)]
     json: bool,
@@ -49,11 +52,11 @@ impl Compare {
             self.inputs.iter().map(|input| console.load(input)).collect::<Result<Vec<_>>>()?;
         let mut all = Vec::new();
         for scene in &scenes {
+            let rays = uniform_rays(scene, self.hull, self.mesh.seed(scene))?;
             let results = SceneResults::measure(
                 scene,
                 &self.entrants(scene, &registry)?,
-                self.uniform as usize,
-                self.mesh.seed(scene),
+                rays.take(self.uniform as usize).collect(),
                 self.html.is_some(),
                 &console.progress("comparing"),
             )?;

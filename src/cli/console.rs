@@ -3,16 +3,18 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 use crate::error::{Error, Result};
 use crate::plugin::Monitor;
 use crate::scene::Scene;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 pub(super) struct Console {
     quiet: bool,
@@ -57,17 +59,21 @@ impl Console {
     }
 
     /// From now on, the first Ctrl-C or request to terminate only sets [`Self::interrupted`].
+    /// A hangup is left alone, so that `nohup` works.
     pub fn catch_interrupt(&self) {
-        // If a handler cannot be set, or already is, the one in place is good enough.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
+        INTERRUPTED.get_or_init(|| {
+            let interrupted = Arc::new(AtomicBool::new(false));
+            // If a handler cannot be set, the signal ends the program, which breaks no output.
+            let _ = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone());
+            for signal in [SIGINT, SIGTERM] {
+                let _ = flag::register(signal, interrupted.clone());
             }
+            interrupted
         });
     }
 
     pub fn interrupted(&self) -> bool {
-        INTERRUPTED.load(Ordering::Relaxed)
+        INTERRUPTED.get().is_some_and(|interrupted| interrupted.load(Ordering::Relaxed))
     }
 }
 

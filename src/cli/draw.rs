@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::options::{TracerOptions, ending_in};
+use crate::accel::Structure;
 use crate::error::Result;
 use crate::geometry::Bounds;
 use crate::output;
@@ -44,7 +45,7 @@ impl Draw {
         }
         let tracer = options.tracer(&scene, console)?;
         let rays =
-            uniform_rays(tracer.bounds(), options.mesh.seed(&scene)).take(self.uniform as usize);
+            uniform_rays(&scene, false, options.mesh.seed(&scene))?.take(self.uniform as usize);
         let mut drawing = Drawing::traced(&scene.walls, &tracer, &rays.collect::<Vec<_>>());
         tracer.check()?;
         // Maps have roads that run far off the page.
@@ -57,6 +58,8 @@ impl Draw {
         }
         if self.no_cells {
             drawing.cells.clear();
+        } else if !Structure::BUILT_IN.contains(&tracer.name()) {
+            console.warn("a plugin's cells cannot be drawn");
         }
         output::write(&self.output, |file| file.write_all(drawing.svg().as_bytes()))?;
         console.result(self.output.display())

@@ -13,6 +13,7 @@ use crate::accel::lines_of_scene;
 use crate::error::{Error, Result};
 use crate::mesh::{self, Domain};
 use crate::output;
+use crate::plugin::Outcome;
 
 /// Find a light triangulation, and write it in Triangle's format
 #[derive(clap::Args)]
@@ -75,7 +76,7 @@ impl Optimize {
         }
         chain.set_optimizer_options(&options);
         console.catch_interrupt();
-        let mesh = chain.run(&delaunay, &console.progress("optimizing"))?;
+        let Outcome { mesh, cached } = chain.run(&delaunay, &console.progress("optimizing"))?;
         mesh::write_triangle_files(&self.output, &mesh, lines.segments.len())?;
         if console.interrupted() {
             console.warn("interrupted: wrote the best mesh so far");
@@ -86,6 +87,9 @@ impl Optimize {
             (true, None) => Level::Direct.name(),
             (true, Some(level)) => Level::from_str(&level, true).map_or(level, Level::name),
         };
+        if self.rounds.is_some() && level != Level::Full.name() {
+            console.warn("--rounds does nothing without --level full");
+        }
         let (weight, triangles) = (mesh::weight(&mesh), mesh.triangles.len());
         let steiner_points = mesh.roles.iter().filter(|&&role| role == Role::Steiner).count();
         let seconds = start.elapsed().as_secs_f64();
@@ -97,16 +101,18 @@ impl Optimize {
                 "triangles": triangles,
                 "steiner_points": steiner_points,
                 "seconds": seconds,
+                "cached": cached,
             });
             return console.result(format_args!("{report:#}"));
         }
         console.result(format_args!(
-            "{}: weight {} ({:.1}% of the CDT's {}), {triangles} triangles, {steiner_points} Steiner points, \
-             level {level}, {seconds:.2} s",
+            "{}, .node and .poly: weight {} ({:.1}% of the CDT's {}), {triangles} triangles, {steiner_points} Steiner points, \
+             level {level}, {seconds:.2} s{}",
             self.output.display(),
             figure(weight),
             100.0 * weight / cdt_weight,
             figure(cdt_weight),
+            if cached { " (from the cache)" } else { "" },
         ))
     }
 }

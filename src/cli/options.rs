@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::Console;
 use crate::accel::{Structure, Tracer};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::mesh::Cache;
 use crate::plugin::{Chain, Registry};
 use crate::scene::Scene;
@@ -97,6 +97,9 @@ pub(super) struct TracerOptions {
     /// The optimizer's level [default: the scene's, or direct]
     #[arg(long, display_order = 801)]
     pub level: Option<Level>,
+    /// A tree's cost of a node, in segment tests [default: 3 for kd-tree, 1 for bvh]
+    #[arg(long, value_name = "COST", value_parser = node_cost, display_order = 801)]
+    node_cost: Option<f64>,
     #[command(flatten)]
     pub mesh: MeshOptions,
 }
@@ -106,10 +109,17 @@ impl TracerOptions {
     pub fn tracer(&self, scene: &Scene, console: &Console) -> Result<Tracer> {
         let registry = self.mesh.registry(console)?;
         let chain = self.mesh.chain(scene, self.level, &registry)?;
-        let structure = match &self.accel {
+        let mut structure = match &self.accel {
             Some(name) => Structure::named(name, chain, &registry)?,
             None => Structure::of_scene(scene, chain, &registry)?,
         };
+        if let Some(cost) = self.node_cost {
+            let (Structure::KdTree { node_cost } | Structure::Bvh { node_cost }) = &mut structure
+            else {
+                return Err(Error::new("--node-cost needs --accel kd-tree or --accel bvh"));
+            };
+            *node_cost = cost;
+        }
         Tracer::for_scene(scene, &structure, &console.progress("meshing"))
     }
 }
@@ -119,6 +129,12 @@ pub(super) fn positive(text: &str) -> std::result::Result<f64, String> {
     let number =
         text.trim().parse::<f64>().ok().filter(|number| number.is_finite() && *number > 0.0);
     number.ok_or_else(|| "expected a number above 0".into())
+}
+
+/// With nodes almost free, a kd-tree would split without end.
+fn node_cost(text: &str) -> std::result::Result<f64, &'static str> {
+    let cost = positive(text).ok().filter(|cost| (0.25..=100.0).contains(cost));
+    cost.ok_or("expected 0.25 to 100")
 }
 
 /// Parses a path that must have one of these extensions, in any case.

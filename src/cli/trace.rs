@@ -31,7 +31,10 @@ pub(super) struct Trace {
     /// Cast this many uniform, isotropic rays instead
     #[arg(long, value_name = "N", group = "source")]
     uniform: Option<usize>,
-    /// Where to write a row for each ray
+    /// Start the uniform rays in the convex hull, not the bounding box
+    #[arg(long)]
+    hull: bool,
+    /// Where to write a row for each ray; - for standard output
     #[arg(short, long, value_name = "HITS.csv")]
     output: PathBuf,
     #[command(flatten)]
@@ -47,7 +50,7 @@ impl Trace {
         let tracer = self.tracer.tracer(&scene, console)?;
 
         let total = self.uniform.unwrap_or(given.len());
-        let uniform = uniform_rays(tracer.bounds(), self.tracer.mesh.seed(&scene));
+        let uniform = uniform_rays(&scene, self.hull, self.tracer.mesh.seed(&scene))?;
         let uniform =
             uniform.map(|ray| [ray.origin.x, ray.origin.y, ray.direction.x, ray.direction.y]);
         let mut rays = given.into_iter().chain(uniform).take(total);
@@ -66,11 +69,11 @@ impl Trace {
         }
         drop(progress);
         file.commit()?;
-        console.result(format_args!(
-            "{}: {total} rays on the {}",
-            self.output.display(),
-            tracer.name()
-        ))
+        if output::is_standard_stream(&self.output) {
+            return Ok(());
+        }
+        let (path, name) = (self.output.display(), tracer.name());
+        console.result(format_args!("{path}: {total} rays on the {name}"))
     }
 }
 

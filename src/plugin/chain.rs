@@ -26,6 +26,12 @@ pub(crate) struct Chain<'a> {
     pub cache: Option<Cache>,
 }
 
+pub(crate) struct Outcome {
+    pub mesh: Mesh,
+    /// It came from the cache, and no step ran.
+    pub cached: bool,
+}
+
 impl<'a> Chain<'a> {
     /// The optimizer alone, with its defaults.
     pub fn standard(registry: &Registry) -> Self {
@@ -84,11 +90,11 @@ impl<'a> Chain<'a> {
     }
 
     /// The last step's mesh. Each step's is validated.
-    pub fn run(&self, original: &Mesh, monitor: &dyn Monitor) -> Result<Mesh> {
+    pub fn run(&self, original: &Mesh, monitor: &dyn Monitor) -> Result<Outcome> {
         let cache = self.cache.as_ref().filter(|_| !self.steps.is_empty());
         let cache = cache.map(|cache| (cache, CacheKey::new(original, &self.recipe())));
         if let Some(mesh) = cache.as_ref().and_then(|(cache, key)| cache.load(key, original)) {
-            return Ok(mesh);
+            return Ok(Outcome { mesh, cached: true });
         }
         let mut latest = None;
         for step in &self.steps {
@@ -106,7 +112,7 @@ impl<'a> Chain<'a> {
         {
             monitor.warn(&format!("the mesh is not cached: {error}"));
         }
-        Ok(mesh)
+        Ok(Outcome { mesh, cached: false })
     }
 
     fn recipe(&self) -> String {

@@ -9,6 +9,6 @@ mod table;
 
 pub(crate) use built::Built;
 pub(crate) use call::{Monitor, Unwatched};
-pub(crate) use chain::Chain;
+pub(crate) use chain::{Chain, Outcome};
 pub(crate) use registry::Registry;
-pub(crate) use table::Plugin;
+pub(crate) use table::{Plugin, RESERVED_NAMES};

@@ -43,9 +43,11 @@ impl Registry {
         Ok(Self { plugins })
     }
 
-    /// `lib/flatlight`, beside the folder that holds the program.
-    pub fn installation_folder() -> Option<PathBuf> {
-        Some(env::current_exe().ok()?.parent()?.parent()?.join("lib").join("flatlight"))
+    /// `lib/flatlight`, beside the `bin` that holds the program. A copy elsewhere is no installation.
+    fn installation_folder() -> Option<PathBuf> {
+        let program = env::current_exe().ok()?;
+        let bin = program.parent().filter(|folder| folder.ends_with("bin"))?;
+        Some(bin.parent()?.join("lib").join("flatlight"))
     }
 
     pub fn find(&self, name: &str) -> Option<&Plugin> {

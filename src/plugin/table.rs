@@ -9,6 +9,9 @@ use flatlight_plugin::abi;
 
 use crate::error::{Error, Result};
 
+/// Those of the built-in accelerators.
+pub(crate) const RESERVED_NAMES: [&str; 3] = ["triangulation", "kd-tree", "bvh"];
+
 #[derive(Clone, Debug)]
 pub(crate) struct Plugin {
     pub(super) table: &'static abi::Plugin,
@@ -97,6 +100,8 @@ impl Plugin {
             table.intersect.is_some() && table.bytes.is_some() && table.destroy.is_some();
         if self.name.is_empty() {
             Err("the plugin has no name")
+        } else if RESERVED_NAMES.contains(&self.name.as_str()) {
+            Err("the plugin has the name of a built-in accelerator; give it another")
         } else if !self.preprocesses() && !self.accelerates() {
             Err("the plugin has neither `preprocess` nor `build`")
         } else if self.accelerates() && !complete {

@@ -5,10 +5,9 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::{Drawing, uniform_rays};
+use super::Drawing;
 use crate::accel::{Hit, Query, Ray, Structure, Tracer};
 use crate::error::Result;
-use crate::mesh::Domain;
 use crate::plugin::Monitor;
 use crate::scene::Scene;
 
@@ -99,12 +98,10 @@ impl SceneResults {
     pub fn measure(
         scene: &Scene,
         entrants: &[Entrant],
-        rays: usize,
-        seed: u64,
+        rays: Vec<Ray>,
         draws: bool,
         monitor: &dyn Monitor,
     ) -> Result<Self> {
-        let rays = uniform_rays(Domain::bounds_of(&scene.walls), seed).take(rays).collect();
         let mut race = Race { scene, rays, distances: Vec::new(), draws, monitor };
         let mut accelerators = Vec::new();
         for Entrant { structure, level } in entrants {

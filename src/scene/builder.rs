@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kurbo::{Affine, BezPath};
+use rustc_hash::FxHashSet;
 
 use super::curves::{self, Fineness};
 use super::entry::Entry;
@@ -171,6 +172,33 @@ impl<'a> Builder<'a> {
             },
         };
         self.add_inline(shape, &outline, place)
+    }
+
+    /// Warns of materials that will not do what they seem to.
+    pub fn review_materials(&mut self) {
+        let name_of = |piece: &Piece| self.shapes[piece.shape as usize].material.as_deref();
+        let [open, closed]: [FxHashSet<_>; 2] = [false, true].map(|closed| {
+            self.pieces.iter().filter(|piece| piece.closed == closed).map(name_of).collect()
+        });
+        let used: FxHashSet<_> =
+            self.shapes.iter().map(|shape| shape.material.as_deref()).collect();
+        for (name, material) in &self.description.materials {
+            let (is_open, is_used) = (open.contains(&Some(name)), used.contains(&Some(name)));
+            let cause = match material {
+                Material::Glass { .. } if is_open => {
+                    "is on open lines, which do not bend light; close the outline, or use `Pane` for a window"
+                }
+                Material::Medium { .. } if is_open && !closed.contains(&Some(name)) => {
+                    "is on open lines, which do nothing; close the outline"
+                }
+                _ if !is_used && used.contains(&None) => {
+                    "is on no shape, and some shapes have none"
+                }
+                _ => continue,
+            };
+            self.warnings
+                .push(format!("{}: the material `{name}` {cause}", self.source.path.display()));
+        }
     }
 
     fn check_material(&self, material: Option<&str>, place: &str) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Recognising a scene again, on another machine or in a later release.
 
+use super::tokens::scan;
 use super::{Scene, fields};
 use crate::error::{Error, Result};
 
@@ -17,11 +18,25 @@ impl Scene {
             let mut fields = fields(&text).unwrap_or_else(|| vec![(String::new(), text)]);
             fields.retain(|(name, _)| !HARMLESS.contains(&name.as_str()));
             fields.sort();
-            fields.iter().for_each(|(name, value)| add(format!("{name}:{value}").as_bytes()));
+            for (name, value) in &fields {
+                add(format!("{name}:{}", without_layout(value)).as_bytes());
+            }
         }
         for path in self.files.iter().filter(|&path| self.bare || *path != self.path) {
             add(&std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?);
         }
         Ok(hasher.finalize())
     }
+}
+
+/// RON without its comments, blanks and trailing commas.
+fn without_layout(text: &str) -> String {
+    let mut kept = String::new();
+    for token in scan(text).map(|span| &text[span]) {
+        if matches!(token, ")" | "]" | "}") && kept.ends_with(',') {
+            kept.pop();
+        }
+        kept += token;
+    }
+    kept
 }

@@ -23,7 +23,7 @@ pub(super) fn too_many_segments() -> String {
     format!("more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`")
 }
 
-pub(super) fn check_range(mut points: impl Iterator<Item = Point>) -> Result<()> {
+pub(crate) fn check_range(mut points: impl Iterator<Item = Point>) -> Result<()> {
     let in_range = |value: f64| value.abs() <= LARGEST_COORDINATE;
     points.find(|point| !in_range(point.x) || !in_range(point.y)).map_or(
         Ok(()),

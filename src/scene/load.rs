@@ -49,6 +49,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
             for (index, entry) in description.geometry.iter().enumerate() {
                 builder.add_entry(entry, &format!("geometry.{index}"))?;
             }
+            builder.review_materials();
         }
     }
     drop(file);

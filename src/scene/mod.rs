@@ -28,6 +28,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use fields::fields;
+pub(crate) use limits::check_range;
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
 pub(crate) use svg::{Choice, Summary};
@@ -94,6 +95,11 @@ impl Scene {
     /// The scene's walls after repair: they meet only at their ends.
     pub fn segments(&self) -> Vec<crate::geometry::Segment> {
         (0..self.walls.len()).map(|wall| self.walls.segment(wall)).collect()
+    }
+
+    /// What was left out of its drawings, and what looks like a mistake.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Reads a `.ron`, `.svg`, `.svgz`, `.poly` or `.node` file.

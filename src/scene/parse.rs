@@ -157,7 +157,13 @@ fn explain(file: &TextFile, error: &SpannedError) -> Error {
                     token.lines().next().unwrap_or("").chars().take(40).collect::<String>()
                 ),
             };
+            let token = tokens.spans.partition_point(|other| other.start < span.start);
+            let field = token.checked_sub(2).map_or("", |token| tokens.text(token));
             let expected = match code {
+                _ if field == "emit" => "fields in brackets, such as `(radiance: 5)`",
+                _ if field == "select" => {
+                    "a selector, such as `Id(\"lamp\")` or `Layer(\"Walls\")`"
+                }
                 Ron::ExpectedComma | Ron::ExpectedStructLikeEnd => "`,` or a closing bracket",
                 Ron::ExpectedFloat => "a number",
                 Ron::ExpectedInteger => "a whole number",

@@ -1,4 +1,4 @@
-//! Finds things in the text of a scene file, for the sake of messages. The `ron` crate parses it.
+//! Finds things in the text of a scene file, for messages and fingerprints. The `ron` crate parses it.
 
 use std::ops::Range;
 

@@ -36,20 +36,27 @@ impl Detectors {
         all
     }
 
-    /// Calls `count(bin, distance)` for each detector within `length` along the ray.
+    /// Calls `count(bin, distance)` for each detector within `length` along the ray. A detector on
+    /// the ray's very origin counts it only if it `starts_a_beam`.
     #[inline]
-    pub fn for_each_crossing(&self, ray: &Ray, length: f64, mut count: impl FnMut(usize, f64)) {
+    pub fn for_each_crossing(
+        &self,
+        ray: &Ray,
+        length: f64,
+        starts_a_beam: bool,
+        mut count: impl FnMut(usize, f64),
+    ) {
         for line in &self.lines {
             let (offset, along) = (line.segment.a - ray.origin, line.segment.vector());
             let slant = ray.direction.cross(along);
             let (distance, share) =
                 (offset.cross(along) / slant, offset.cross(ray.direction) / slant);
             if (0.0..1.0).contains(&share)
-                && distance > line.margin
+                && distance > if starts_a_beam { -line.margin } else { line.margin }
                 && distance <= length + line.margin
                 && ray.direction.dot(line.front) <= 0.0
             {
-                count(line.first_bin + (share * line.bins as f64) as usize, distance);
+                count(line.first_bin + (share * line.bins as f64) as usize, distance.max(0.0));
             }
         }
     }

@@ -123,7 +123,10 @@ impl Shelf {
                 (Source::Fan { position, axis: unit(direction), spread }, power, color)
             }
             Light::Beam { position, direction, width, power, color } => {
-                (Source::Beam { center: position, direction: unit(direction), width }, power, color)
+                // Past rounding, so that a beam that starts on a wall is all on one side of it.
+                let direction = unit(direction);
+                let center = position + direction * (256.0 * stage.resolution());
+                (Source::Beam { center, direction, width }, power, color)
             }
             Light::Sun { direction, irradiance, color } => {
                 let (direction, size) = (unit(direction), stage.size());

@@ -1,5 +1,6 @@
 //! How light fills a scene: lights, materials, media, and the two integrators.
 
+mod advice;
 mod batch;
 #[cfg(test)]
 mod chi_square;

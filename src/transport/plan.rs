@@ -12,7 +12,7 @@ const DEFAULT_WIDTH: u32 = 1024;
 const LONGEST_SIDE: usize = 1 << 16;
 
 const MOST_BINS: u64 = 1 << 17;
-/// About how many paths from the lights make a pass.
+/// About how many paths from the lights make a pass. Stored checkpoints and shards rely on it.
 const PASS_PATHS: u64 = 2048;
 
 /// Overrides of a scene's own settings. The default overrides nothing.
@@ -58,6 +58,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub const MOST_SAMPLES: f64 = 1e9;
+    pub const USUAL_BOUNCES: u32 = 1000;
 
     /// Finds what it can find wrong before an accelerator is built.
     pub fn new(scene: &Scene, options: &RenderOptions) -> Result<Self> {
@@ -92,7 +93,7 @@ impl Plan {
             integrator,
             samples,
             seed: options.seed.unwrap_or(written.seed),
-            max_bounces: written.max_bounces.unwrap_or(1000).min(1 << 24),
+            max_bounces: written.max_bounces.unwrap_or(Self::USUAL_BOUNCES).min(1 << 24),
             lights,
             image,
             measures: Measures::default(),
@@ -139,7 +140,12 @@ fn check_detectors(scene: &Scene) -> Result<()> {
         let place = format!("detectors.{index}");
         return Err(scene.error_in(&place, "this detector has no length: `from` equals `to`"));
     }
+    let mut names = rustc_hash::FxHashSet::default();
     for (index, detector) in detectors.iter().enumerate() {
+        if detector.name.as_ref().is_some_and(|name| !names.insert(name)) {
+            let place = format!("detectors.{index}.name");
+            return Err(scene.error_in(&place, "two detectors have this name"));
+        }
         let along = (detector.to - detector.from).normalized();
         let is_edgewise =
             |degrees: f64| along.cross(Point::from_angle(degrees.to_radians())).abs() < 1e-9;

@@ -12,7 +12,6 @@ use super::path::BounceLimit;
 use super::path_tracer;
 use super::plan::Plan;
 use super::probe::{Observer, Probe};
-use super::source::Source;
 use super::spectrum::{Receiver, Wavelength};
 use super::statistics::Statistics;
 use super::world::World;
@@ -111,7 +110,7 @@ impl<'a> Renderer<'a> {
         observer: &dyn Observer,
     ) -> Result<Rendered> {
         let first = passes.start;
-        let rendered = match self.plan.integrator {
+        let mut rendered = match self.plan.integrator {
             Integrator::Light => {
                 light_tracer::render(self, passes, film, observer, Purpose::Picture)
             }
@@ -126,7 +125,9 @@ impl<'a> Renderer<'a> {
                 Purpose::DetectorsOnly,
             );
         }
-        film.paths += self.plan.paths_before(rendered.next_pass) - self.plan.paths_before(first);
+        let paths = self.plan.paths_before(rendered.next_pass) - self.plan.paths_before(first);
+        film.paths += paths;
+        rendered.statistics.paths = paths;
         self.tracer.check()?;
         Ok(rendered)
     }
@@ -135,21 +136,6 @@ impl<'a> Renderer<'a> {
     pub fn point_locations(&self) -> u64 {
         let lights = self.lights.emitters.iter().filter_map(|emitter| emitter.source.middle());
         (lights.count() + self.pixel_cells.len()) as u64
-    }
-
-    /// What light this render will miss, if any.
-    pub fn blind_spot(&self) -> Option<&'static str> {
-        let mut emitters = self.lights.emitters.iter();
-        let is_thin = |emitter: &Emitter| matches!(emitter.source, Source::Beam { width: 0.0, .. });
-        if self.plan.integrator == Integrator::Light {
-            None
-        } else if emitters.clone().any(is_thin) {
-            Some("the light of a beam with no width")
-        } else if self.world.has_images() && emitters.any(|emitter| !emitter.is_extended()) {
-            Some("point, spot, beam or sun light that smooth glass or mirrors turn")
-        } else {
-            None
-        }
     }
 
     pub(super) fn probe<'b>(&'b self, observer: &'b dyn Observer) -> Probe<'b> {
@@ -179,7 +165,7 @@ impl<'a> Renderer<'a> {
 }
 
 /// A box around every place where the light of the sun and the sky matters.
-fn stage(scene: &Scene, plan: &Plan) -> Bounds {
+pub(super) fn stage(scene: &Scene, plan: &Plan) -> Bounds {
     let detectors = scene.description.detectors.iter().flat_map(|line| [line.from, line.to]);
     let camera = plan.camera.as_ref().map(|camera| camera.position);
     let all = Bounds::around(detectors.chain(camera)).union(scene.walls.bounds());

@@ -68,6 +68,7 @@ impl Histogram {
 /// Statistics of different passes add up. Operations are only counted on request.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Statistics {
+    pub paths: u64,
     pub rays: u64,
     /// In the order of the accelerator's counters.
     pub operations: [u64; size_of::<Operations>() / size_of::<u32>()],
@@ -89,6 +90,7 @@ impl Statistics {
     }
 
     pub fn add(&mut self, other: &Self) {
+        self.paths += other.paths;
         self.rays += other.rays;
         self.operations.iter_mut().zip(other.operations).for_each(|(sum, own)| *sum += own);
         self.point_locations += other.point_locations;

@@ -6,8 +6,6 @@ use crate::film::Rgb;
 
 /// A line is drawn in steps of this optical depth, which leaves a bias of 0.125% at most.
 const STEP_DEPTH: f64 = 0.1;
-/// A weight too small for the film to record.
-const SPENT: f32 = 4e-6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Volume {
@@ -88,11 +86,12 @@ impl Flight<'_> {
     }
 
     /// Calls `draw(from, to, weight)` for steps of constant weight. Each step changes at a share
-    /// `u` of the way between two exact values, so on average the weight is interpolated.
-    pub fn for_each_step(&self, u: f64, mut draw: impl FnMut(f64, f64, Rgb)) {
+    /// `u` of the way between two exact values, so on average the weight is interpolated. They end
+    /// where it falls to `spent`.
+    pub fn for_each_step(&self, u: f64, spent: f32, mut draw: impl FnMut(f64, f64, Rgb)) {
         let (mut from, mut knot, mut weight) = (0.0, 0.0, self.weight);
-        while weight.peak() > SPENT {
-            let step = STEP_DEPTH / f64::from(self.fastest_change(weight));
+        while weight.peak() > spent {
+            let step = STEP_DEPTH / f64::from(self.fastest_change(weight, spent));
             let to = (knot + step * u).min(self.length);
             draw(from, to, weight);
             if to >= self.length {
@@ -104,9 +103,9 @@ impl Flight<'_> {
     }
 
     /// A bound on the relative rate at which any channel that still counts is changing.
-    fn fastest_change(&self, weight: Rgb) -> f32 {
+    fn fastest_change(&self, weight: Rgb, spent: f32) -> f32 {
         let (mut absorption, mut least, mut most) = (0.0_f32, f32::INFINITY, 0.0_f32);
-        for channel in (0..3).filter(|&channel| weight.channels()[channel] > SPENT) {
+        for channel in (0..3).filter(|&channel| weight.channels()[channel] > spent) {
             let scattering = self.medium.scattering.channels()[channel];
             absorption = absorption.max(self.medium.absorption.channels()[channel]);
             (least, most) = (least.min(scattering), most.max(scattering));
@@ -142,7 +141,7 @@ mod tests {
             let mut mean = [0.0; 3];
             for step in (0..100_000).map(f64::from) {
                 let flight = COLOURED.fly(WEIGHT, 2.0, (step + 0.5) * 1e-5);
-                flight.for_each_step((step * 0.618_034).fract(), |from, to, weight| {
+                flight.for_each_step((step * 0.618_034).fract(), 1e-6, |from, to, weight| {
                     weight
                         .add_to(&mut mean, if (from..to).contains(&distance) { 1e-5 } else { 0.0 });
                 });

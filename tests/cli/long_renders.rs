@@ -17,8 +17,13 @@ impl Drop for Running {
 }
 
 impl Running {
+    fn signal(&self, name: &str) {
+        let line = format!("kill -{name} {}", self.0.id());
+        Workshop::finish(Command::new("sh").args(["-c", &line]), 0);
+    }
+
     fn interrupt(mut self) {
-        Workshop::finish(Command::new("sh").args(["-c", &format!("kill -INT {}", self.0.id())]), 0);
+        self.signal("INT");
         assert!(self.0.wait().unwrap().success());
     }
 }
@@ -151,8 +156,10 @@ fn a_checkpoint_takes_more_samples_but_no_other_scene() {
     let shop = Workshop::with_room();
     let resume = format!("{RENDER} --checkpoint saved -o resumed.pfm");
     shop.run(&resume);
-    shop.write("room.ron", &SCENE.replace("samples: 8", "// Longer.\n    samples: 20"));
-    shop.run(&resume);
+    let edited = SCENE.replace("samples: 8", "// Longer.\n    samples: 20");
+    shop.write("room.ron", &edited.replace("power: 1)]", "power:1,), // The lamp.\n    ]"));
+    shop.run(&format!("{resume} --stats stats.json"));
+    assert!(shop.read("stats.json").contains(&format!("\"paths\": {},", 12 * 24 * 18)));
     shop.run(&format!("{resume} --samples 1"));
     shop.run(&format!("{RENDER} -o whole.pfm"));
     shop.assert_same("whole.pfm", "resumed.pfm");
@@ -184,6 +191,32 @@ fn checkpoints_and_shards_of_format_1_still_open() {
     shop.assert_same("picture.pfm", "resumed.pfm");
     assert!(shop.run("merge shard-v1.exr -o merged.pfm -o merged.png").contains("8 of 16 passes"));
     shop.assert_same("picture.pfm", "merged.pfm");
+
+    // Stored passes must still be the ones that a render starts with, and of the same size.
+    shop.run(&format!("{RENDER} --samples 16 --checkpoint checkpoint-v1 -o resumed.pfm"));
+    shop.run(&format!("{RENDER} --samples 16 -o whole.pfm"));
+    shop.assert_same("whole.pfm", "resumed.pfm");
+    shop.run(&format!("{RENDER} --width 400 --samples 1 --checkpoint large -o large.pfm"));
+    assert_eq!(shop.passes("large"), 59);
+}
+
+#[test]
+fn a_render_under_nohup_outlives_a_hangup() {
+    let shop = Workshop::with_room();
+    let mut command = Command::new("nohup");
+    command.arg(env!("CARGO_BIN_EXE_flatlight")).args(RENDER.split(' '));
+    command.args("--no-cache --threads 1 --time 1e6 --checkpoint saved".split(' '));
+    command.current_dir(shop.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+    let mut running = Running(command.spawn().unwrap());
+    wait_until(|| shop.path("saved").exists());
+    running.signal("HUP");
+    // The first save could be its last.
+    for _ in 0..2 {
+        let before = shop.passes("saved");
+        wait_until(|| shop.passes("saved") > before);
+    }
+    running.signal("TERM");
+    assert!(running.0.wait().unwrap().success());
 }
 
 #[test]

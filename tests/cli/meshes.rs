@@ -5,6 +5,8 @@ fn optimize_writes_a_lighter_mesh_that_reads_back() {
     let shop = Workshop::new();
     let report = shop.json("optimize grass.poly -o out/mesh.ele");
     assert_eq!(report["level"], "direct");
+    assert_eq!(report["cached"], false);
+    assert_eq!(shop.json("optimize grass.poly -o out/mesh.ele")["cached"], true);
     assert!(report["weight"].as_f64().unwrap() < 0.95 * report["cdt_weight"].as_f64().unwrap());
     let count = |file| shop.read(file).split(' ').next().unwrap().parse::<u64>().unwrap();
     assert_eq!(report["triangles"], count("out/mesh.ele"));

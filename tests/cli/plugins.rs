@@ -132,6 +132,10 @@ fn each_fault_of_a_plugin_is_explained() {
         ("WILD_WALL", trace, "hit out of range: wall 1000"),
         ("WILD_WALL", render, "hit out of range: wall 1000"),
         ("WILD_DISTANCE", trace, "at distance -1"),
+        ("OWN_WALL", render, "hit wall 0, which the ray leaves"),
+        ("WILD_COUNT", trace, "counted 8589934590 operations"),
+        ("TAKEN_NAME", "plugins", "name of a built-in accelerator"),
+        ("TELLS_SEED", &format!("{trace} --seed 7"), "seed 7"),
     ] {
         shop.c_plugin("tests/fixtures/plugins/faulty.c", &format!("FAULT={fault}"), "faulty.so");
         shop.refuses(&format!("{line} --plugin faulty.so"), 1, &["faulty.so", cause]);

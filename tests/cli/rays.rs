@@ -111,3 +111,44 @@ fn draw_shows_walls_cells_and_rays() {
     };
     assert_eq!(["walls", "cells", "rays"].map(strokes), [34, (3 * triangles + 4) / 2, 7]);
 }
+
+#[cfg(unix)]
+#[test]
+fn standard_output_gets_only_the_rows_and_keeps_what_it_held() {
+    let shop = Workshop::new();
+    shop.run("trace grass.poly --uniform 3 -o hits.csv");
+    for name in ["-", "/dev/stdout"] {
+        shop.write("log", "earlier\n");
+        let log = std::fs::File::options().append(true).open(shop.path("log")).unwrap();
+        Workshop::finish(
+            shop.command(&format!("trace grass.poly --uniform 3 -o {name}")).stdout(log),
+            0,
+        );
+        assert_eq!(shop.read("log"), format!("earlier\n{}", shop.read("hits.csv")));
+    }
+}
+
+#[test]
+fn rays_can_start_evenly_in_the_hull() {
+    let shop = Workshop::new();
+    shop.write("wedge.node", "4 2 0 0\n1 0 0\n2 3 0\n3 0 3\n4 0.1 0.2\n");
+    shop.run("trace wedge.node --uniform 20000 --hull -o hits.csv");
+    let [x, y] = ["x", "y"].map(|name| shop.column("hits.csv", name));
+    assert!(x.iter().zip(&y).all(|(x, y)| x + y <= 3.0));
+    assert!([x, y].iter().all(|all| (all.iter().sum::<f64>() / 20_000.0 - 1.0).abs() < 0.02));
+}
+
+#[test]
+fn trace_counts_what_compare_does_at_the_same_node_cost() {
+    let shop = Workshop::new();
+    let report = shop.json("compare grass.poly --uniform 500 --accel kd-tree");
+    let tree = &report["scenes"][0]["accelerators"][0];
+    let trace = format!(
+        "trace grass.poly --uniform 500 -o hits.csv --node-cost {}",
+        tree["counted_node_cost"]
+    );
+    shop.run(&format!("{trace} --accel kd-tree"));
+    let mean = shop.column("hits.csv", "operations").iter().sum::<f64>() / 500.0;
+    assert!((mean - tree["operations_per_ray"].as_f64().unwrap()).abs() < 1e-9);
+    shop.refuses(&trace, 1, &["--node-cost needs"]);
+}

@@ -29,6 +29,13 @@ fn a_faulty_scene_gets_the_file_the_place_and_the_cause() {
         ("lights: [Point(power: 2)],", "Point(power: 2)", "`position` is missing"),
         ("lights: [Point(position: (1, 1), power: -2)],", "-2", "-2"),
         ("lights: [Point(position: (NaN, 1))],", "NaN", "not a finite number"),
+        ("geometry: [Circle(center: (0, 0), radius: 1, emit: 5)],", "5", "`(radiance: 5)`"),
+        (r#"geometry: [Svg(path: "house.svg", rules: [(select: "lamp")])],"#, r#""lamp""#, "`Id("),
+        (
+            r#"lights: [Sky()], detectors: [(name: "a", from: (0, 0), to: (1, 0)), (name: "a", from: (0, 1), to: (1, 1))],"#,
+            r#""a""#,
+            "two detectors have this name",
+        ),
         ("samples: 1e999,", "1e999", "not a finite number"),
         (r#"samples: "4","#, r#""4""#, "expected a number"),
         ("samples: 1, samples: 2,", "samples", "twice"),

@@ -130,6 +130,40 @@ fn missing_light_is_warned_of() {
 }
 
 #[test]
+fn likely_mistakes_are_warned_of() {
+    let warnings = |shape: &str, material: &str, light: &str| {
+        let stage = Stage::new(&format!(
+            r#"geometry: [{shape}], materials: {{"m": {material}}}, lights: [{light}],
+            view: (min: (0, 0), max: (4, 4)), image: (width: 4), samples: 100"#
+        ));
+        stage.run("scene.ron")
+    };
+    let (ring, lamp) =
+        (r#"Circle(center: (2, 2), radius: 2, material: "m")"#, "Point(position: (2, 1))");
+    let line = |x: f64| format!(r#"Polyline(points: [(-{x}, 3), ({x}, 3)], material: "m")"#);
+    for (found, cause) in [
+        (warnings(&line(4.0), "Glass()", lamp), "`m` is on open lines"),
+        (warnings(&line(4.0), "Medium()", lamp), "`m` is on open lines"),
+        (warnings("Circle(center: (2, 2), radius: 1)", "Glass()", lamp), "`m` is on no shape"),
+        (warnings(&line(1e4), "Diffuse()", "Sun()"), "shorten the far walls"),
+        (
+            warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.2, 3.6))"),
+            "on a curved wall",
+        ),
+    ] {
+        assert!(found.contains(cause), "{found}");
+    }
+    for found in [
+        warnings(&line(4.0), "Pane()", "Sun()"),
+        warnings(ring, "Glass(absorption: Grey(1))", "Point(position: (3.2, 3.6))"),
+        warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.199, 3.599))"),
+        warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.201, 3.601))"),
+    ] {
+        assert!(!found.contains("warning"), "{found}");
+    }
+}
+
+#[test]
 fn bad_scenes_are_refused_with_the_place_and_the_cause() {
     let lit = "lights: [Sky()],";
     let of = |material| {
@@ -170,6 +204,7 @@ fn bad_flags_and_outputs_are_refused_before_rendering() {
         ("--samples 0", 2),
         ("--stats rooms.svg", 1),
         ("-o a.png --cost-map a.png", 1),
+        ("-o a.png --cost-map new/../a.png", 1),
         ("--samples 1e9 -o rooms.svg/a.png", 1),
         ("--detectors d.csv", 1),
         ("--camera c.png", 1),

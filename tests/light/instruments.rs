@@ -122,3 +122,19 @@ fn the_camera_has_its_left_on_the_left() {
     ));
     assert_eq!(stage.strip(), [[0.0; 3], [3.0; 3], [0.0; 3], [0.0; 3]]);
 }
+
+#[test]
+fn a_detector_on_a_beam_s_start_reads_its_power() {
+    let stage = Stage::new(
+        "lights: [Beam(position: (1, 1), direction: 45, width: 1, power: 3)],
+        detectors: [(from: (0, 2), to: (2, 0))]",
+    );
+    assert_near(stage.powers(1000)[0], 3.0, 1e-6);
+}
+
+#[test]
+fn the_camera_keeps_to_the_time() {
+    let stage = Stage::new("lights: [Sky()], camera: (position: (0, 0), samples: 1000000000)");
+    stage.run("scene.ron --width 1 --time 0.01 --camera strip.pfm");
+    assert_near(mean(&stage.pfm("strip.pfm")), 1.0, 1e-6);
+}

@@ -60,6 +60,49 @@ fn a_closed_room_leaks_exactly_nothing_at_any_scale_or_offset() {
 }
 
 #[test]
+fn a_beam_that_starts_on_a_wall_stays_on_its_side() {
+    for (corners, start, direction) in
+        [("(0, 4), (8, 4), (4, 9)", "(4, 4)", 90), ("(1, 7), (7, 1), (9, 9)", "(4.1, 3.9)", 45)]
+    {
+        let stage = Stage::new(&format!(
+            "geometry: [Polygon(points: [{corners}])], view: (min: (0, 0), max: (8, 8)),
+            lights: [Beam(position: {start}, direction: {direction}, width: 1)]"
+        ));
+        for integrator in BOTH {
+            let picture = stage.render(integrator, 8, 200);
+            assert_eq!(picture.pixels()[2 * 8 + 3], [0.0; 3], "{integrator:?}");
+            assert!(grey(&picture.pixels()[5 * 8 + 4]) > 0.1);
+        }
+    }
+}
+
+#[test]
+fn both_integrators_stop_at_the_same_bounce() {
+    for bounces in [0, 1] {
+        // Each bounce adds half of the last one's light.
+        let fields = format!(
+            r#"geometry: [Rectangle(min: (0, 0), max: (4, 4), material: "m", emit: ())],
+            materials: {{"m": Diffuse(albedo: Grey(0.5))}}, max_bounces: {bounces}"#
+        );
+        let expected = std::f64::consts::TAU * (1.0 + 0.5 * f64::from(bounces));
+        assert_fluence(&fields, &BOTH, 20_000, |_, _| expected);
+    }
+}
+
+#[test]
+fn very_faint_light_is_not_rounded_away() {
+    for absorption in [0.0, 0.1] {
+        let fields = format!(
+            r#"geometry: [Polyline(points: [(-1, -1), (-1, 5)], material: "filter"),
+                Rectangle(min: (0, -1), max: (5, 5), material: "ink")],
+            materials: {{"filter": Pane(ior: 1, color: Grey(3e-6)), "ink": Medium(absorption: Grey({absorption}))}},
+            lights: [Beam(position: (-3, 2), width: 4, power: 4)]"#
+        );
+        assert_fluence(&fields, &BOTH, 30_000, |x, _| 3e-6 * (-absorption * x).exp());
+    }
+}
+
+#[test]
 fn extreme_scenes_give_finite_pixels() {
     for material in [
         "Glass(ior: 1, roughness: 1)",

@@ -49,7 +49,8 @@ fn check(scene: fn(&mut Random) -> Vec<Segment>) {
                 &rays.iter().map(|ray| tracer.locate(ray)).collect::<Vec<_>>(),
                 &mut located_hits,
             );
-            assert_eq!(hits, located_hits);
+            // Their cells must agree too.
+            assert_eq!(format!("{hits:?}"), format!("{located_hits:?}"));
             for ((ray, hit), (first, truth)) in rays.iter().zip(&hits).zip(&truths) {
                 let case = || {
                     format!(

@@ -46,6 +46,15 @@ fn no_segments_stop_nothing_and_bad_ones_are_named() {
     }
     let walls = [Segment::new((0.0, 0.0), (1.0, 0.0)), Segment::new((0.0, f64::NAN), (1.0, 0.0))];
     assert_eq!(Tracer::new(&walls).unwrap_err().to_string(), "segment 1 is not finite");
+    let endless = Tracer::new(&[Segment::new((-1e200, 0.0), (1e200, 1.0))]);
+    assert!(endless.unwrap_err().to_string().contains("the limit on coordinates"));
+}
+
+#[test]
+fn hits_are_equal_whichever_accelerator_found_them() {
+    let (all, ray) = (tracers(&star(&mut random(1))), Ray::new((0.0, 0.0), (1.0, 0.3)));
+    let first = all[0].1.cast(&ray);
+    assert!(first != Hit::MISS && all.iter().all(|(_, tracer)| tracer.cast(&ray) == first));
 }
 
 #[test]

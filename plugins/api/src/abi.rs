@@ -2,6 +2,9 @@
 //!
 //! Each side frees only its own memory: arguments are borrowed for the call, and results are handed
 //! to a callback that copies them. Nothing may unwind across the boundary.
+//!
+//! These layouts are frozen. A later version of the ABI will add types beside them, and the host will
+//! go on loading this one.
 
 use std::ffi::{CStr, c_char, c_void};
 

@@ -9,6 +9,7 @@ use crate::cli::options::{PICTURES, TracerOptions, ending_in, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::scene::Scene;
+use crate::scene::light::Light;
 use crate::scene::settings::{Integrator, Tone};
 use crate::transport::{Measures, Plan, RenderOptions};
 
@@ -134,7 +135,10 @@ impl Arguments {
     pub(super) fn identity(&self, scene: &Scene, plan: &Plan) -> Result<String> {
         let is_path = u64::from(plan.integrator == Integrator::Path);
         let settings = [plan.frame.width as u64, plan.frame.height as u64, is_path, plan.seed];
-        let lights = self.lights.iter().flat_map(|light| [light.x.to_bits(), light.y.to_bits()]);
+        // Those that the scene's text does not give: from `--light`, or the lamp of a bare drawing.
+        let lights = plan.lights.iter().filter(|_| scene.bare || !self.lights.is_empty());
+        let lights =
+            lights.filter_map(Light::position).flat_map(|at| [at.x, at.y].map(f64::to_bits));
         let words: Vec<_> = settings.into_iter().chain(lights).flat_map(u64::to_le_bytes).collect();
         Ok(blake3::Hasher::new()
             .update(scene.fingerprint()?.as_bytes())

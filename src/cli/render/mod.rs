@@ -21,7 +21,8 @@ use super::console::figure;
 use crate::error::Result;
 use crate::film::{Film, write_png};
 use crate::scene::Scene;
-use crate::transport::{Renderer, Statistics};
+use crate::scene::settings::Integrator;
+use crate::transport::{Plan, Renderer, Statistics};
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     if arguments.watch {
@@ -41,8 +42,7 @@ fn render(
 ) -> Result<()> {
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
     let plan = arguments.plan(scene)?;
-    let outputs = Outputs::check(arguments, scene, &plan)?;
-    let checkpoint = outputs.read_checkpoint()?;
+    let mut outputs = Outputs::check(arguments, scene, &plan)?;
     let load = lap();
 
     let tracer = arguments.tracer.tracer(scene, console)?;
@@ -52,11 +52,10 @@ fn render(
         let (x, y) = (figure(at.x), figure(at.y));
         console.note(format_args!("lit from {x},{y}; place lights with --light X,Y"));
     }
-    if let Some(missed) = renderer.blind_spot() {
-        console.warn(format_args!("`path` cannot find {missed}; use --integrator light"));
-    }
+    renderer.advice(scene).iter().for_each(|advice| console.warn(advice));
+    outputs.identify(scene, &renderer.plan)?;
     let (mut film, mut passes) = (renderer.film(), outputs.passes.clone());
-    if let Some(checkpoint) = checkpoint {
+    if let Some(checkpoint) = outputs.read_checkpoint()? {
         passes.start = outputs.resume(checkpoint, &mut film)?;
         passes.end = passes.end.max(passes.start);
         console.note(format_args!("resuming at {:.2} samples", film.samples()));
@@ -94,29 +93,32 @@ fn render(
     if let Some(path) = &arguments.stats {
         stats::write(path, scene, &tracer, &renderer, &film, &statistics, seconds)?;
     }
+    if let (Some(path), Some(camera)) = (&arguments.camera, &scene.description.camera) {
+        let eye = Renderer::new(scene, &tracer, renderer.plan.through(camera))?;
+        render_strip(path, &eye, time, console)?;
+    }
     if console.interrupted() {
         console.warn("interrupted: kept what there is");
-    } else if let (Some(path), Some(camera)) = (&arguments.camera, &scene.description.camera) {
-        render_strip(
-            path,
-            &Renderer::new(scene, &tracer, renderer.plan.through(camera))?,
-            console,
-        )?;
     }
     let names: Vec<_> = outputs.pictures.iter().map(|path| path.display().to_string()).collect();
     console.note(format_args!(
-        "wrote {}: {} by {} pixels, {:.2} samples, {:.1} million rays in {:.1} s",
+        "wrote {}: {} by {} pixels, {:.2} samples, {} rays in {:.2} s",
         names.join(", "),
         film.width,
         film.height,
         film.samples(),
-        statistics.rays as f64 / 1e6,
+        indicatif::HumanCount(statistics.rays),
         seconds.render,
     ));
     Ok(())
 }
 
-fn render_strip(path: &Path, eye: &Renderer, console: &Console) -> Result<()> {
+fn render_strip(
+    path: &Path,
+    eye: &Renderer,
+    time: Option<Duration>,
+    console: &Console,
+) -> Result<()> {
     if let Some(missed) = eye.blind_spot() {
         console
             .warn(format_args!("the camera cannot see {missed}; a shape with `emit` can be seen"));
@@ -127,7 +129,7 @@ fn render_strip(path: &Path, eye: &Renderer, console: &Console) -> Result<()> {
         console,
         log: None,
         passes,
-        time: None,
+        time,
         first_slice: Duration::from_secs(3600),
         is_stale: &|| false,
     }
@@ -141,13 +143,17 @@ fn warn_of_lost_light(
     statistics: &Statistics,
     console: &Console,
 ) {
-    let share = statistics.cut_short / film.paths as f64;
-    if share > 1e-3 {
+    let (share, bounces) =
+        (statistics.cut_short / statistics.paths as f64, renderer.plan.max_bounces);
+    // Whoever lowers the limit wants light left out.
+    if share > 1e-3 && bounces >= Plan::USUAL_BOUNCES {
+        let what = match renderer.plan.integrator {
+            Integrator::Light => "of the light was dropped",
+            Integrator::Path => "of the pixels' paths were stopped, with any light ahead of them,",
+        };
         console.warn(format_args!(
-            "{:.1}% of the light was still going after {} bounces and was dropped; \
-             lower a reflectance, or raise `max_bounces`",
+            "{:.1}% {what} after {bounces} bounces; lower a reflectance, or raise `max_bounces`",
             100.0 * share,
-            renderer.plan.max_bounces,
         ));
     }
     if film.paths > 0 && film.pixels.as_flattened().iter().all(|&sum| sum <= 0.0) {

@@ -54,20 +54,20 @@ impl<'a> Outputs<'a> {
         if detectors.is_some() && scene.description.detectors.is_empty() {
             return Err(scene.error_in("detectors", "--detectors needs `detectors` in the scene"));
         }
-        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let mut taken = Vec::new();
         let others = [camera, cost_map, detectors, stats, ray_log, checkpoint];
         for path in pictures.iter().chain(others.into_iter().flatten()) {
-            if taken.contains(&whole(path)) && (path.is_file() || !path.exists()) {
+            // This makes the folder, without which `..` cannot be resolved.
+            check_writable(path)?;
+            check_spares(path, &scene.files)?;
+            let place = resolved(path);
+            if taken.contains(&place) && (path.is_file() || !path.exists()) {
                 return Err(Error::in_file(path, "two outputs have this name"));
             }
-            taken.push(whole(path));
-            check_spares(path, &scene.files)?;
-            check_writable(path)?;
+            taken.push(place);
         }
 
         let (planned_passes, (index, count)) = (plan.passes(), shard.unwrap_or((0, 1)));
-        let is_stored = checkpoint.is_some() || shard.is_some();
         let coverage =
             plan.image.walls.map(|style| wall_coverage(&plan.frame, &scene.walls, &style));
         Ok(Self {
@@ -75,12 +75,20 @@ impl<'a> Outputs<'a> {
             pictures,
             passes: Share::passes_of(index, count, planned_passes),
             planned_passes,
-            identity: if is_stored { arguments.identity(scene, plan)? } else { String::new() },
+            identity: String::new(),
             look: Look {
                 settings: plan.image.clone(),
                 wall_coverage: coverage.unwrap_or_default(),
             },
         })
+    }
+
+    /// Call it before anything is read or saved, with a plan that has all its lights.
+    pub fn identify(&mut self, scene: &Scene, plan: &Plan) -> Result<()> {
+        if self.arguments.checkpoint.is_some() || self.arguments.shard.is_some() {
+            self.identity = self.arguments.identity(scene, plan)?;
+        }
+        Ok(())
     }
 
     pub fn read_checkpoint(&self) -> Result<Option<Checkpoint>> {
@@ -130,6 +138,15 @@ impl<'a> Outputs<'a> {
         let due = self.pictures.iter().filter(|path| is_last || path.is_file() || !path.exists());
         due.map(write).fold(stored, Result::and)
     }
+}
+
+/// The one spelling of a path whose folder exists.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let whole = std::path::absolute(path).ok()?;
+        Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
 }
 
 /// A camera's one row. As a PNG it is stretched, to be seen.

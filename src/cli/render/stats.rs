@@ -48,7 +48,7 @@ pub(super) fn write(
         "height": film.height,
         "threads": rayon::current_num_threads(),
         "segments": scene.walls.len(),
-        "paths": film.paths,
+        "paths": statistics.paths,
         "rays": statistics.rays,
         "operations_per_ray": all.mean(),
         "operations": operations,

@@ -1,10 +1,35 @@
 //! A line's weight as integers, and the steps that it leaves in a buffer of differences.
 //! Places in a buffer are fixed-point numbers, with the cell in their high half.
 
+use std::f32::consts::FRAC_1_SQRT_2;
 use std::num::Wrapping;
 use std::ops::{Add, Sub};
 
 use wide::{f32x4, i32x4, u32x4};
+
+/// The integer that stands for a weight of 1.
+pub(super) const UNIT: f32 = 65_536.0;
+
+/// What a path's weights are shifted by before they are rounded: under half a unit, and zero on
+/// average. So light too faint for one unit is still right in the mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Dither(pub(super) f32);
+
+impl Dither {
+    pub const NONE: Self = Self(0.0);
+
+    /// Even over any run of paths, by steps of the golden ratio.
+    #[inline]
+    pub fn of(path: u64) -> Self {
+        let share = (path.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 41) as i32;
+        Self((share as f32 + 0.5) / (1 << 23) as f32 - 0.5)
+    }
+
+    /// No lighter line leaves a mark, at any slope.
+    pub fn faintest(self) -> f32 {
+        (0.5 - self.0) * FRAC_1_SQRT_2 / UNIT
+    }
+}
 
 pub(super) trait Ink: Copy {
     type Cell: Copy + Default + Add<Output = Self::Cell> + Sub<Output = Self::Cell>;
@@ -97,7 +122,9 @@ impl Ink for Grey {
     fn mark(self, cells: &mut [Self::Cell], mut at: u64, stride: u64, count: u32) -> u64 {
         let weight = i64::from(self.0);
         for _ in 0..count {
-            cells[(at >> 32) as usize] += (weight << 32) + ((weight * i64::from(at as u32)) >> 32);
+            // To the nearest: rounding down would brighten faint lines at both their ends.
+            let later = (weight * i64::from(at as u32) + (1 << 31)) >> 32;
+            cells[(at >> 32) as usize] += (weight << 32) + later;
             at = at.wrapping_add(stride);
         }
         at

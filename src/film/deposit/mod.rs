@@ -16,14 +16,13 @@ use std::sync::{Mutex, PoisonError};
 
 use wide::{f32x4, i32x4};
 
-use self::ink::{Colored, Grey};
+pub(crate) use self::ink::Dither;
+use self::ink::{Colored, Grey, UNIT};
 use self::sweep::Sweep;
 use super::{Frame, Rgb};
 use crate::geometry::{Bounds, Point};
 
 const STRIP_ROWS: usize = 16;
-/// The integer that stands for a weight of 1.
-const UNIT: f32 = 65_536.0;
 /// Heavier lines are drawn in several parts.
 const HEAVIEST: f32 = 4096.0;
 
@@ -127,7 +126,14 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
 
     /// Adds `length`, which may be infinite, of the ray from `origin` along a unit `direction`.
     #[inline(always)]
-    pub fn add(&mut self, origin: Point, direction: Point, length: f64, weight: Rgb) {
+    pub fn add(
+        &mut self,
+        origin: Point,
+        direction: Point,
+        length: f64,
+        weight: Rgb,
+        dither: Dither,
+    ) {
         let start = (origin - self.origin) * self.pixels_per_unit;
         let length = length * self.pixels_per_unit;
         let mut ends = [start, start + direction * length];
@@ -138,7 +144,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
             ends = clipped;
         }
         if weight.peak() <= HEAVIEST {
-            self.file(ends, direction, weight);
+            self.file(ends, direction, weight, dither);
         } else {
             self.file_in_parts(ends, direction, weight);
         }
@@ -148,7 +154,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
     fn file_in_parts(&mut self, ends: [Point; 2], direction: Point, weight: Rgb) {
         let parts = (weight.peak() / HEAVIEST).ceil().min(HEAVIEST);
         let part = weight.map(|channel| (channel / parts).min(HEAVIEST));
-        (0..parts as usize).for_each(|_| self.file(ends, direction, part));
+        (0..parts as usize).for_each(|_| self.file(ends, direction, part, Dither::NONE));
     }
 
     fn clip(&self, start: Point, direction: Point, length: f64) -> Option<[Point; 2]> {
@@ -164,17 +170,18 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
 
     /// Indexes where it could branch, since a line's direction cannot be predicted.
     #[inline(always)]
-    fn file(&mut self, ends: [Point; 2], direction: Point, weight: Rgb) {
+    fn file(&mut self, ends: [Point; 2], direction: Point, weight: Rgb, dither: Dither) {
         let steep = usize::from(direction.y.abs() > direction.x.abs());
         let direction = [direction.x as f32, direction.y as f32];
         let (along, across) = (direction[steep], direction[1 - steep]);
         let ends = ends.map(|end| [end.x as f32, end.y as f32]);
         let backward = usize::from(across.is_sign_negative());
         let (first, last) = (ends[backward], ends[1 - backward]);
+        let scale = UNIT.copysign(across) / along;
         let stroke = Stroke {
             u: [first[steep], last[steep]],
             v: [first[1 - steep], last[1 - steep]],
-            weight: (weight * (UNIT.copysign(across) / along)).lanes(),
+            weight: (weight * scale).lanes() + f32x4::splat(dither.0 * 1_f32.copysign(scale)),
         };
         let strips = if weight.is_grey() {
             self.grey[steep].waiting()
@@ -202,7 +209,9 @@ mod tests {
         let mut pixels = vec![[0.0; 3]; FRAME.pixels()];
         let canvas = Canvas::new(&mut pixels, FRAME, FRAME.pitch);
         let mut strokes = Strokes::new(&canvas, 1);
-        (0..times).for_each(|_| strokes.add(origin, direction, length, weight));
+        (0..times).for_each(|path| {
+            strokes.add(origin, direction, length, weight, Dither::of(path.into()))
+        });
         strokes.flush();
         drop(canvas);
         pixels.into_iter().map(|pixel| pixel[1]).collect()
@@ -233,6 +242,20 @@ mod tests {
                 assert!((found - inside(pixel)).abs() < 1e-3, "case {case}, pixel {index}");
                 assert!(found == 0.0 || inside(pixel.grown(1e-3)) > 0.0);
             }
+        }
+    }
+
+    #[test]
+    fn lines_too_faint_for_one_unit_are_right_in_the_mean() {
+        for (turn, color) in [(0.0, [1.0; 3]), (0.3, [1.0; 3]), (3.4, [0.0, 1.0, 0.5])] {
+            let total = |weight: f32, times| -> f64 {
+                let direction = Point::from_angle(turn);
+                let origin = Point::new(13.0, 11.2) - direction * 30.0;
+                drawn(origin, direction, f64::INFINITY, Rgb::new(color) * weight, times)
+                    .iter()
+                    .sum()
+            };
+            assert!((total(2e-6, 50_000) / total(0.1, 1) - 1.0).abs() < 0.01, "{turn}");
         }
     }
 

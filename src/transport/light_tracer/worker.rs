@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Queue;
 use crate::accel::{Hit, Query, Ray};
-use crate::film::{Canvas, Readings, Rgb, Strokes};
+use crate::film::{Canvas, Dither, Readings, Rgb, Strokes};
 use crate::transport::batch::Batch;
 use crate::transport::path::{BounceLimit, Path};
 use crate::transport::probe::{Label, Probe};
@@ -103,7 +103,13 @@ impl<'a, 'film> Worker<'a, 'film> {
         let is_plain = !world.has_media() && detectors.bins == 0 && self.costs.is_none();
         if let Some(lines) = self.lines.as_mut().filter(|_| is_plain) {
             all.for_each(|((path, ray), hit)| {
-                lines.add(ray.origin, ray.direction, hit.distance, path.weight)
+                lines.add(
+                    ray.origin,
+                    ray.direction,
+                    hit.distance,
+                    path.weight,
+                    Dither::of(path.sample.index),
+                )
             });
             return;
         }
@@ -113,21 +119,27 @@ impl<'a, 'film> Worker<'a, 'film> {
             let flight = medium.map(|medium| path.fly(medium, hit.distance));
             let length = flight.as_ref().map_or(hit.distance, |flight| flight.length);
             if let Some(lines) = &mut self.lines {
-                let mut draw =
-                    |from, to, weight| lines.add(ray.at(from), ray.direction, to - from, weight);
+                let dither = Dither::of(path.sample.index);
+                let mut draw = |from, to, weight| {
+                    lines.add(ray.at(from), ray.direction, to - from, weight, dither)
+                };
                 match &flight {
-                    Some(flight) => flight.for_each_step(path.number(Each::Fade), draw),
+                    Some(flight) => {
+                        flight.for_each_step(path.number(Each::Fade), dither.faintest(), draw)
+                    }
                     None => draw(0.0, length, path.weight),
                 }
             }
-            detectors.for_each_crossing(ray, length, |bin, distance| {
+            let source = &lights.emitters[batch.paths[index].emitter as usize].source;
+            let starts_a_beam = path.rays == 0 && matches!(source, Source::Beam { .. });
+            detectors.for_each_crossing(ray, length, starts_a_beam, |bin, distance| {
                 let weight =
                     flight.as_ref().map_or(path.weight, |flight| flight.weight_at(distance));
                 self.readings.record(bin, path.sample.index, weight, lights.power());
             });
             if let Some(costs) = &mut self.costs {
                 let cost = Rgb::new([self.probe.cost(index) as f32, 1.0, 0.0]) * COST_UNIT;
-                costs.add(ray.origin, ray.direction, length, cost);
+                costs.add(ray.origin, ray.direction, length, cost, Dither::NONE);
             }
         }
     }

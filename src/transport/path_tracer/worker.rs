@@ -212,8 +212,10 @@ impl<'a> Worker<'a> {
         let (Renderer { lights, plan, .. }, path) = (self.renderer, &state.path);
         let u = if path.rays == 0 {
             path.sample.once(Once::Light)
-        } else {
+        } else if path.bounces < self.limit.bounces {
             path.at_bounce(AtBounce::Light)
+        } else {
+            return;
         };
         let Some((number, u)) = lights.pick_to_connect(u) else { return };
         let emitter = &lights.emitters[number];
