@@ -2,6 +2,8 @@
 # The independent referee judges the mesh, and each accelerator's hits, on every benchmark scene.
 set -euo pipefail
 export flatlight=target/release/flatlight referee=../shared/tools/referee.py
+# Where the tests leave it; `cargo build` would compile the program a second time.
+export grid=target/release/deps/libflatlight_grid.so
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 export folder FLATLIGHT_CACHE_DIR=$folder/cache
@@ -15,7 +17,7 @@ judge() {
     python3 "$referee" rays "$1" 500 > "$out.rays.csv"
     for accel in triangulation kd-tree bvh grid; do
         "$flatlight" trace "$1" --rays "$out.rays.csv" --accel "$accel" -o "$out.csv" --quiet \
-            --plugin target/release/libflatlight_grid.so > /dev/null
+            --plugin "$grid" > /dev/null
         verdict+="; $accel: $(python3 "$referee" hits "$1" "$out.csv")"
     done
     echo "$(basename "$1"): $verdict"
