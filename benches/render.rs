@@ -3,7 +3,6 @@
 //!
 //! `cargo bench --bench render -- [rate|error] [SCENE.ron]`
 
-#[allow(dead_code, reason = "shared with the other benchmarks")]
 mod common;
 
 use std::error::Error;

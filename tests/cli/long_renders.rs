@@ -234,6 +234,19 @@ fn time_overrides_samples_and_ctrl_c_keeps_the_picture() {
 }
 
 #[test]
+fn ctrl_c_before_the_camera_begins_spares_its_last_strip() {
+    let shop = Workshop::new();
+    shop.write("room.ron", &SCENE.replace("samples: 8", "camera: (position: (1, 2))"));
+    shop.write("strip.png", "good");
+    let running =
+        shop.start(&format!("{RENDER} --threads 1 --time 1e6 -o a.pfm --camera strip.png"));
+    wait_until(|| shop.path("a.pfm").exists());
+    running.interrupt();
+    assert!(shop.read("log.txt").contains("strip.png: not written"));
+    assert_eq!(shop.read("strip.png"), "good");
+}
+
+#[test]
 fn watch_follows_the_drawing_and_survives_errors() {
     let shop = Workshop::new();
     let scene = |path: &str| {

@@ -94,8 +94,12 @@ fn render(
         stats::write(path, scene, &tracer, &renderer, &film, &statistics, seconds)?;
     }
     if let (Some(path), Some(camera)) = (&arguments.camera, &scene.description.camera) {
-        let eye = Renderer::new(scene, &tracer, renderer.plan.through(camera))?;
-        render_strip(path, &eye, time, console)?;
+        if console.interrupted() {
+            console.warn(format_args!("{}: not written; the camera had not begun", path.display()));
+        } else {
+            let eye = Renderer::new(scene, &tracer, renderer.plan.through(camera))?;
+            render_strip(path, &eye, time, console)?;
+        }
     }
     if console.interrupted() {
         console.warn("interrupted: kept what there is");
