@@ -16,9 +16,11 @@
 mod accel;
 #[doc(hidden)]
 pub mod cli;
+mod drawing;
 mod error;
 mod film;
 mod geometry;
+mod input;
 mod mesh;
 mod output;
 mod plugin;

@@ -4,7 +4,7 @@ use kurbo::Affine;
 use serde::Deserialize;
 
 use super::light::Emit;
-use super::svg::{Rule, Strokes};
+use super::rules::{Rule, Strokes};
 
 type Pair = (f64, f64);
 

@@ -1,8 +1,9 @@
 //! Entry points for the targets in `fuzz/`. An error is a fine answer; a panic or a hang is not.
 
-use super::text::TextFile;
-use super::{Scene, limits, parse, rays};
+use super::{Scene, import, parse, place, rays};
 use crate::geometry::{Point, Segment, audit};
+use crate::input::limits;
+use crate::input::text::TextFile;
 
 fn check(loaded: crate::Result<Scene>) {
     match loaded {
@@ -23,7 +24,7 @@ pub fn scene(bytes: &[u8]) {
     };
     if file.text.contains("path") {
         _ = parse::parse(&mut file);
-        file.message_in("geometry.0.rules.1.select", "");
+        place::error_in(&file, "geometry.0.rules.1.select", "");
     } else {
         check(super::load::from_text(file));
     }
@@ -31,7 +32,6 @@ pub fn scene(bytes: &[u8]) {
 
 /// A drawing. Its length picks the options.
 pub fn svg(bytes: &[u8]) {
-    use super::svg::{Options, Strokes};
     if bytes.len().is_multiple_of(2) {
         return check(Scene::from_text("input.svg", bytes));
     }
@@ -39,9 +39,18 @@ pub fn svg(bytes: &[u8]) {
         return;
     };
     let description = super::Description::default();
-    let options =
-        Options { strokes: Strokes::Outline, markers: true, crop: true, ..Options::default() };
-    _ = super::builder::Builder::new(&description, &file).add_svg(&file, &options);
+    let options = import::Options {
+        strokes: super::rules::Strokes::Outline,
+        crop: true,
+        ..Default::default()
+    };
+    let extras = crate::drawing::svg::Options { text: false, markers: true };
+    _ = super::builder::Builder::new(&description, &file).add_svg(
+        &file,
+        kurbo::Affine::IDENTITY,
+        extras,
+        &options,
+    );
 }
 
 /// A Triangle file of either kind.

@@ -5,10 +5,12 @@ use std::path::Path;
 use kurbo::Affine;
 
 use super::builder::Builder;
-use super::text::TextFile;
-use super::{Description, Scene, files, limits, parse, svg};
+use super::place::error_in;
+use super::{Description, Scene, parse};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, repair};
+use crate::input::text::TextFile;
+use crate::input::{files, limits};
 
 #[derive(PartialEq)]
 enum Format {
@@ -41,7 +43,9 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     };
     let mut builder = Builder::new(&description, &source);
     match format {
-        Format::Drawing => builder.add_svg(&file, &svg::Options::default())?,
+        Format::Drawing => {
+            builder.add_svg(&file, Affine::IDENTITY, Default::default(), &Default::default())?
+        }
         Format::Triangle => builder.add_poly(&file, builder.shape(None, None), Affine::IDENTITY)?,
         Format::Scene => {
             builder.files.push(path.clone());
@@ -62,7 +66,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     if size > 0.0 && size < limits::SMALLEST_SCENE {
         let cause =
             format!("the geometry is smaller than {:e} across, the limit", limits::SMALLEST_SCENE);
-        return Err(Error::new(source.message_in("geometry", cause)));
+        return Err(error_in(&source, "geometry", cause));
     }
     let weld = description.weld.or(weld).unwrap_or(0.0);
     let walls =
@@ -70,7 +74,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     if walls.edges.is_empty() && !segments.is_empty() {
         let cause =
             format!("no wall is left: none is longer than the weld, {:e}", walls.repairs.weld);
-        return Err(Error::new(source.message_in("weld", cause)));
+        return Err(error_in(&source, "weld", cause));
     }
     let bare = format != Format::Scene;
     Ok(Scene {

@@ -3,38 +3,38 @@
 mod builder;
 mod checked;
 pub(crate) mod color;
-mod curves;
 mod description;
+mod entries;
 mod entry;
 mod fields;
-mod files;
 mod fingerprint;
+mod flatten;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod import;
 pub(crate) mod light;
-mod limits;
 mod load;
 pub(crate) mod material;
 mod parse;
+mod place;
 mod rays;
+mod rules;
 pub(crate) mod settings;
-mod suggest;
-mod svg;
-mod text;
+mod summary;
 mod tokens;
-mod triangle;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use crate::input::limits::check_range;
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use fields::fields;
-pub(crate) use limits::check_range;
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
-pub(crate) use svg::{Choice, Summary};
+pub(crate) use summary::{Choice, Summary};
 
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point, Segment, Walls};
+use crate::input::text::TextFile;
 
 /// A scene file or a bare drawing, loaded.
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ pub struct Scene {
     pub(crate) warnings: Vec<String>,
     pub(crate) drawings: Vec<Summary>,
     /// The scene file; empty for a bare drawing.
-    source: text::TextFile,
+    source: TextFile,
 }
 
 /// One drawn element.
@@ -110,18 +110,22 @@ impl Scene {
     /// Reads `text` as if it were the file at `path`.
     #[cfg(any(test, fuzzing))]
     pub(crate) fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>) -> Result<Self> {
-        load::from_text(text::TextFile::decode(path.as_ref(), text.into(), limits::FILE_BYTES)?)
+        load::from_text(TextFile::decode(
+            path.as_ref(),
+            text.into(),
+            crate::input::limits::FILE_BYTES,
+        )?)
     }
 
     /// `cause` with the line of the scene file that holds `place`: a dotted path of fields, map keys
     /// and list positions, such as `lights.0.position`. What is not written falls back to its parent.
     pub(crate) fn message_in(&self, place: &str, cause: impl std::fmt::Display) -> String {
-        self.source.message_in(place, cause)
+        self.error_in(place, cause).to_string()
     }
 
     /// An error with [`Self::message_in`].
     pub(crate) fn error_in(&self, place: &str, cause: impl std::fmt::Display) -> Error {
-        Error::new(self.message_in(place, cause))
+        place::error_in(&self.source, place, cause)
     }
 
     /// An error that shows the place where `text` first stands in the scene file.

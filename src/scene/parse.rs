@@ -6,10 +6,10 @@ use ron::error::SpannedError;
 use ron::extensions::Extensions;
 
 use super::Description;
-use super::suggest::suggestion;
-use super::text::TextFile;
 use super::tokens::{Tokens, scan};
 use crate::error::{Error, Result};
+use crate::input::suggest::suggestion;
+use crate::input::text::TextFile;
 
 /// The newest version of the format.
 pub(crate) const VERSION: u32 = 1;

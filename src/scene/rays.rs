@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::limits;
-use super::text::{TextFile, parse_number};
 use crate::error::{Error, Result};
+use crate::input::limits;
+use crate::input::text::{TextFile, parse_number};
 
 const COLUMNS: [&str; 4] = ["x", "y", "dx", "dy"];
 

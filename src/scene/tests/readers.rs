@@ -1,6 +1,6 @@
 use super::*;
+use crate::input::text::TextFile;
 use crate::scene::rays::parse_rays;
-use crate::scene::text::TextFile;
 
 fn rays(text: &str) -> Result<Vec<[f64; 4]>> {
     parse_rays(&TextFile::decode("rays.csv".as_ref(), text.into(), usize::MAX)?)

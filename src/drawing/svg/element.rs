@@ -1,17 +1,22 @@
 //! What usvg forgets about an element: its names, and its coordinates in full precision.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Vec2};
+use rustc_hash::FxHashMap;
 use svgtypes::{Length, LengthUnit};
 use usvg::roxmltree::Node;
 
-use super::omissions::Omission;
-use super::xml::tag;
-use crate::scene::curves;
+use super::xml::{opening, tag};
+use crate::drawing::{Element, Names, Omission, curves};
+use crate::input::text::TextFile;
+
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+const AFFINITY: &str = "http://www.serif.com/";
 
 /// One appearance of an XML element; `use` makes several.
-pub(super) struct Element<'a> {
+pub(super) struct Instance<'a> {
     pub node: Node<'a, 'a>,
     pub parent: Option<u32>,
     pub left_out: Option<Omission>,
@@ -20,20 +25,46 @@ pub(super) struct Element<'a> {
     pub transform: Option<Box<Affine>>,
 }
 
-impl Element<'_> {
+impl Instance<'_> {
     /// Whether it draws something itself, as opposed to holding others.
     pub fn is_leaf(&self) -> bool {
         !matches!(tag(self.node), "svg" | "g" | "a" | "switch" | "symbol" | "use")
     }
 }
 
-/// An element's node, then those of the groups and `use` elements around it.
-pub(super) fn lineage<'e, 'a>(
-    elements: &'e [Element<'a>],
-    index: u32,
-) -> impl Iterator<Item = Node<'a, 'a>> + Clone + 'e {
-    let indices = std::iter::successors(Some(index), |&index| elements[index as usize].parent);
-    indices.map(|index| elements[index as usize].node)
+/// What a drawing keeps of its instances.
+pub(super) fn elements(file: &TextFile, instances: &[Instance]) -> Vec<Element> {
+    let mut known = FxHashMap::default();
+    let element = |instance: &Instance| {
+        let node = instance.node;
+        let blank = match tag(node) {
+            "text" => Omission::TextWithoutFont,
+            _ => Omission::EmptyShapes,
+        };
+        Element {
+            parent: instance.parent,
+            names: known.entry(node.id()).or_insert_with(|| names(node)).clone(),
+            span: file.span_of(opening(node)),
+            if_absent: instance.left_out.or(instance.is_leaf().then_some(blank)),
+        }
+    };
+    instances.iter().map(element).collect()
+}
+
+/// A layer has the name that Inkscape, Illustrator, Affinity or LibreCAD shows, and a group's id.
+fn names(node: Node) -> Option<Arc<Names>> {
+    let by_librecad = || node.attributes().find(|found| found.name() == "layername");
+    let label = (node.attribute((INKSCAPE, "label")))
+        .or_else(|| node.attribute("data-name"))
+        .or_else(|| node.attribute((AFFINITY, "id")))
+        .or_else(|| by_librecad().map(|found| found.value()));
+    let layers = label.into_iter().chain(id(node).filter(|_| tag(node) == "g"));
+    let names = Names {
+        id: id(node).map(String::from),
+        classes: classes(node).map(String::from).collect(),
+        layers: layers.map(String::from).collect(),
+    };
+    (names != Names::default()).then(|| Arc::new(names))
 }
 
 pub(super) fn classes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {

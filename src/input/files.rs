@@ -8,7 +8,7 @@ use super::text::TextFile;
 use crate::error::{Error, Result};
 
 /// Reads a file; if it is missing, the error offers the nearest names in its folder.
-pub(super) fn read(path: &Path) -> Result<TextFile> {
+pub(crate) fn read(path: &Path) -> Result<TextFile> {
     TextFile::read(path, limits::FILE_BYTES).map_err(|error| {
         if !matches!(path.try_exists(), Ok(false)) {
             return error;
@@ -27,12 +27,12 @@ pub(super) fn read(path: &Path) -> Result<TextFile> {
 }
 
 /// In lower case.
-pub(super) fn extension(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// The file of the same name with another extension, in either case.
-pub(super) fn sibling(path: &Path, extension: &str) -> PathBuf {
+pub(crate) fn sibling(path: &Path, extension: &str) -> PathBuf {
     let upper = path.with_extension(extension.to_uppercase());
     Some(path.with_extension(extension))
         .filter(|lower| lower.exists() || !upper.exists())

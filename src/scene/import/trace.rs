@@ -1,28 +1,31 @@
-//! Turns an outline into pieces: flattened, stroked if asked, and clipped.
+//! Turns a figure into pieces: flattened, stroked if asked, and clipped.
 
 use kurbo::{BezPath, StrokeOpts};
 
-use super::collect::{Clip, Outline};
 use super::region::Region;
+use crate::drawing::{Clip, Figure};
 use crate::error::{Error, Result};
-use crate::scene::curves::{self, Fineness};
-use crate::scene::{Piece, limits};
+use crate::input::limits;
+use crate::scene::Piece;
+use crate::scene::flatten::{Fineness, flatten};
 
 pub(super) struct Tracer<'a> {
     clips: &'a [Clip],
     regions: Vec<Region>,
+    /// What every figure is cut to, after its own clips.
+    crop: Option<Region>,
     tolerance: f64,
     weld: f64,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(clips: &'a [Clip], tolerance: f64, weld: f64) -> Result<Self> {
-        let mut tracer = Self { clips, regions: Vec::new(), tolerance, weld };
+        let mut tracer = Self { clips, regions: Vec::new(), crop: None, tolerance, weld };
         let mut total = 0;
         for clip in clips {
             let mut parts = Vec::new();
             for part in &clip.parts {
-                let pieces = tracer.flatten(&(part.transform * &part.path), true, false)?;
+                let pieces = tracer.flatten(&part.placed(), true, false)?;
                 let area = Region::filled(&pieces, part.even_odd, weld)?;
                 parts.extend(tracer.clip(area.boundary, part.clip, true)?);
             }
@@ -35,50 +38,64 @@ impl<'a> Tracer<'a> {
         Ok(tracer)
     }
 
+    /// Cuts all figures to what `page` encloses.
+    pub fn crop(&mut self, page: &BezPath) -> Result<()> {
+        let area = Region::filled(&self.flatten(page, true, false)?, false, self.weld)?;
+        self.crop = Some(Region::filled(&area.boundary, false, self.weld)?);
+        Ok(())
+    }
+
+    pub fn clips(&self, figure: &Figure) -> bool {
+        figure.clip.is_some() || self.crop.is_some()
+    }
+
     /// The edge of the fill, or the middle of the stroke. A `volume` stays closed when clipped.
-    pub fn center_line(
-        &self,
-        outline: &Outline,
-        optical: bool,
-        volume: bool,
-    ) -> Result<Vec<Piece>> {
-        let filled = outline.fill.is_some();
-        let mut pieces = self.flatten(&(outline.transform * &outline.path), filled, optical)?;
-        if filled && outline.stroke.is_none() {
+    pub fn center_line(&self, figure: &Figure, optical: bool, volume: bool) -> Result<Vec<Piece>> {
+        let filled = figure.fill.is_some();
+        let mut pieces = self.flatten(&figure.placed(), filled, optical)?;
+        if filled && figure.stroke.is_none() {
             // A lone line has no area to fill.
             pieces.retain(|piece| piece.closed);
         }
-        self.clip(pieces, outline.clip, filled || volume)
+        self.visible(pieces, figure, filled || volume)
     }
 
     /// The two sides of a hairline would be welded together, and leave nothing.
-    pub fn has_width(&self, outline: &Outline, pen: &kurbo::Stroke) -> bool {
-        pen.width * outline.transform.determinant().abs().sqrt() > 4.0 * self.weld
+    pub fn has_width(&self, figure: &Figure, pen: &kurbo::Stroke) -> bool {
+        pen.width * figure.transform.determinant().abs().sqrt() > 4.0 * self.weld
     }
 
-    /// The edge of the paint that `pen` lays along the outline.
+    /// The edge of the paint that `pen` lays along the figure.
     pub fn stroke(
         &self,
-        outline: &Outline,
+        figure: &Figure,
         pen: &kurbo::Stroke,
         optical: bool,
     ) -> Result<Vec<Piece>> {
-        let [a, b, c, d, ..] = outline.transform.as_coeffs();
+        let [a, b, c, d, ..] = figure.transform.as_coeffs();
         let stretch = a.hypot(b).max(c.hypot(d));
-        let extent = kurbo::Shape::bounding_box(&outline.path).size().max_side() + pen.width;
+        let extent = kurbo::Shape::bounding_box(&figure.path).size().max_side() + pen.width;
         // The stroker's own cut-offs are absolute, so it works on a copy of a standard size.
         let unit = extent / 1000.0;
-        let standard = kurbo::Affine::scale(1.0 / unit) * &outline.path;
+        let standard = kurbo::Affine::scale(1.0 / unit) * &figure.path;
         let pen = kurbo::Stroke { width: pen.width / unit, ..pen.clone() };
         let tolerance = (0.1 * self.tolerance / (stretch * unit)).clamp(1e-5, 0.1);
         let painted = kurbo::stroke(standard, &pen, &StrokeOpts::default(), tolerance);
-        let painted = outline.transform * kurbo::Affine::scale(unit) * painted;
+        let painted = figure.transform * kurbo::Affine::scale(unit) * painted;
         let area = Region::filled(&self.flatten(&painted, true, optical)?, false, self.weld)?;
-        self.clip(area.boundary, outline.clip, true)
+        self.visible(area.boundary, figure, true)
     }
 
     fn flatten(&self, path: &BezPath, filled: bool, optical: bool) -> Result<Vec<Piece>> {
-        curves::flatten(path, filled, Fineness::new(self.tolerance, self.weld, optical))
+        flatten(path, filled, Fineness::new(self.tolerance, self.weld, optical))
+    }
+
+    fn visible(&self, pieces: Vec<Piece>, figure: &Figure, solid: bool) -> Result<Vec<Piece>> {
+        let pieces = self.clip(pieces, figure.clip, solid)?;
+        match &self.crop {
+            Some(page) => page.clip(pieces, solid, self.weld),
+            None => Ok(pieces),
+        }
     }
 
     fn clip(

@@ -5,38 +5,14 @@ use rustc_hash::FxHashMap;
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{ClipPath, Group, Node, Paint};
 
-use super::element::Element;
+use super::element::Instance;
 use super::rewrite::NUMBERED;
 use super::xml::tag;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Color {
-    pub rgb: [u8; 3],
-    /// Not the mean of a gradient.
-    pub solid: bool,
-}
-
-pub(super) struct Outline {
-    pub element: u32,
-    pub path: BezPath,
-    /// From the path's coordinates to the scene's.
-    pub transform: Affine,
-    pub fill: Option<Color>,
-    pub even_odd: bool,
-    pub stroke: Option<(Color, Box<kurbo::Stroke>)>,
-    pub dashed: bool,
-    pub clip: Option<usize>,
-}
-
-/// The union of some filled paths, within another clip.
-pub(super) struct Clip {
-    pub parts: Vec<Outline>,
-    pub within: Option<usize>,
-}
+use crate::drawing::{Clip, Figure, Ink, Kind, Stroke};
 
 #[derive(Default)]
 pub(super) struct Collected {
-    pub outlines: Vec<Outline>,
+    pub figures: Vec<Figure>,
     /// Each refers only to earlier ones.
     pub clips: Vec<Clip>,
     known_clips: FxHashMap<(*const ClipPath, [u64; 6], Option<usize>), usize>,
@@ -49,22 +25,18 @@ struct State {
     transform: Affine,
     clip: Option<usize>,
     transparent: bool,
+    in_text: bool,
 }
 
 impl Collected {
-    pub fn new(
-        tree: &usvg::Tree,
-        elements: &mut [Element],
-        transform: Affine,
-        clip: Option<Clip>,
-    ) -> Self {
-        let state = State { transform, clip: clip.as_ref().map(|_| 0), transparent: false };
-        let mut collected = Self { clips: clip.into_iter().collect(), ..Self::default() };
+    pub fn new(tree: &usvg::Tree, elements: &mut [Instance], transform: Affine) -> Self {
+        let state = State { transform, clip: None, transparent: false, in_text: false };
+        let mut collected = Self::default();
         collected.group(tree.root(), elements, state);
         collected
     }
 
-    fn group(&mut self, group: &Group, elements: &mut [Element], mut state: State) {
+    fn group(&mut self, group: &Group, elements: &mut [Instance], mut state: State) {
         // usvg moves a shape's transform to a group with no id.
         let owner = number(group.id()).or_else(|| number(group.children().first()?.id()));
         let exact =
@@ -82,7 +54,9 @@ impl Collected {
             self.owner = numbered.unwrap_or(self.owner);
             match child {
                 Node::Group(group) => self.group(group, elements, state),
-                Node::Text(text) => self.group(text.flattened(), &mut [], state),
+                Node::Text(text) => {
+                    self.group(text.flattened(), &mut [], State { in_text: true, ..state })
+                }
                 Node::Path(path) => {
                     self.path(path, numbered.map(|index| &mut elements[index as usize]), state)
                 }
@@ -91,19 +65,26 @@ impl Collected {
         }
     }
 
-    fn path(&mut self, path: &usvg::Path, element: Option<&mut Element>, state: State) {
+    fn path(&mut self, path: &usvg::Path, element: Option<&mut Instance>, state: State) {
         let visible = path.is_visible() && !state.transparent;
         let is_line = element.as_ref().is_some_and(|element| tag(element.node) == "line");
         let fill = path.fill().filter(|fill| visible && !is_line && fill.opacity().get() > 0.0);
         let stroke = path.stroke().filter(|stroke| visible && stroke.opacity().get() > 0.0);
-        self.outlines.push(Outline {
+        self.figures.push(Figure {
             element: self.owner,
+            kind: match element {
+                Some(_) => Kind::Shape,
+                None if state.in_text => Kind::Text,
+                None => Kind::Marker,
+            },
             path: element.and_then(|element| element.path.take()).unwrap_or_else(|| widen(path)),
             transform: state.transform,
-            fill: fill.map(|fill| color(fill.paint())),
+            fill: fill.map(|fill| ink(fill.paint())),
             even_odd: fill.is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd),
-            stroke: stroke.map(|stroke| (color(stroke.paint()), Box::new(pen(stroke)))),
-            dashed: stroke.is_some_and(|stroke| stroke.dasharray().is_some()),
+            stroke: stroke.map(|stroke| {
+                let dashed = stroke.dasharray().is_some();
+                Box::new(Stroke { ink: ink(stroke.paint()), pen: pen(stroke), dashed })
+            }),
             clip: state.clip,
         });
     }
@@ -115,10 +96,14 @@ impl Collected {
             return known;
         }
         let within = clip.clip_path().map(|outer| self.clip(outer, state)).or(state.clip);
-        let first = self.outlines.len();
+        let first = self.figures.len();
         let transform = state.transform * affine(clip.transform());
-        self.group(clip.root(), &mut [], State { transform, clip: None, transparent: false });
-        self.clips.push(Clip { parts: self.outlines.split_off(first), within });
+        self.group(
+            clip.root(),
+            &mut [],
+            State { transform, clip: None, transparent: false, ..state },
+        );
+        self.clips.push(Clip { parts: self.figures.split_off(first), within });
         self.known_clips.insert(key, self.clips.len() - 1);
         self.clips.len() - 1
     }
@@ -144,10 +129,10 @@ fn widen(path: &usvg::Path) -> BezPath {
     elements.collect()
 }
 
-fn color(paint: &Paint) -> Color {
+fn ink(paint: &Paint) -> Ink {
     let channels = |color: usvg::Color| [color.red, color.green, color.blue];
     let stops = match paint {
-        Paint::Color(color) => return Color { rgb: channels(*color), solid: true },
+        Paint::Color(color) => return Ink { rgb: channels(*color), solid: true },
         Paint::LinearGradient(gradient) => gradient.stops(),
         Paint::RadialGradient(gradient) => gradient.stops(),
         Paint::Pattern(_) => &[],
@@ -155,7 +140,7 @@ fn color(paint: &Paint) -> Color {
     let sum = |channel: usize| {
         stops.iter().map(|stop| usize::from(channels(stop.color())[channel])).sum::<usize>()
     };
-    Color { rgb: [0, 1, 2].map(|channel| (sum(channel) / stops.len().max(1)) as u8), solid: false }
+    Ink { rgb: [0, 1, 2].map(|channel| (sum(channel) / stops.len().max(1)) as u8), solid: false }
 }
 
 fn pen(stroke: &usvg::Stroke) -> kurbo::Stroke {

@@ -13,13 +13,13 @@ use usvg::roxmltree::{Document, Node};
 
 use super::Options;
 use super::css::{Declaration, Sheet};
-use super::element::{self, Element, plain_length};
+use super::element::{self, Instance, plain_length};
 use super::markup::{Properties, escape};
-use super::omissions::{Omission, Omissions};
 use super::xml::{opening, tag, too_many_elements};
+use crate::drawing::{Omission, Omissions};
 use crate::error::{Error, Result};
-use crate::scene::limits;
-use crate::scene::text::TextFile;
+use crate::input::limits;
+use crate::input::text::TextFile;
 
 /// Starts the ids that hold an element's number.
 pub(super) const NUMBERED: &str = "flatlight:";
@@ -27,11 +27,11 @@ const MARKERS: [&str; 4] = ["marker", "marker-start", "marker-mid", "marker-end"
 
 pub(super) struct Rewriter<'a> {
     pub svg: String,
-    pub elements: Vec<Element<'a>>,
-    pub omissions: Omissions<'a>,
+    pub elements: Vec<Instance<'a>>,
+    pub omissions: Omissions,
     file: &'a TextFile,
     sheet: &'a Sheet<'a>,
-    options: &'a Options<'a>,
+    options: Options,
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
     /// The elements being written, outermost first, and their custom properties.
     open: Vec<Node<'a, 'a>>,
@@ -64,7 +64,7 @@ impl<'a> Rewriter<'a> {
         file: &'a TextFile,
         document: &'a Document<'a>,
         sheet: &'a Sheet<'a>,
-        options: &'a Options<'a>,
+        options: Options,
         size: kurbo::Size,
     ) -> Result<Self> {
         let mut by_id = FxHashMap::default();
@@ -88,7 +88,7 @@ impl<'a> Rewriter<'a> {
             marker_costs: FxHashMap::default(),
         };
         let root = document.root_element();
-        (0..sheet.unsupported).for_each(|_| rewriter.omissions.add(Omission::CssRules, root));
+        (0..sheet.unsupported).for_each(|_| rewriter.omit(Omission::CssRules, root));
         rewriter.element(root, Context::default())?;
         rewriter.svg += "</svg>";
         Ok(rewriter)
@@ -96,6 +96,10 @@ impl<'a> Rewriter<'a> {
 
     fn error(&self, node: Node, cause: String) -> Error {
         self.file.error_on(opening(node), cause)
+    }
+
+    fn omit(&mut self, kind: Omission, node: Node) {
+        self.omissions.add(kind, self.file.span_of(opening(node)).start);
     }
 
     /// Runs `write` with the element's properties, within the limits.
@@ -164,7 +168,7 @@ impl<'a> Rewriter<'a> {
                     this.contents(node, inner)
                 };
             }
-            properties.strip_effects().for_each(|kind| this.omissions.add(kind, node));
+            properties.strip_effects().for_each(|kind| this.omit(kind, node));
             this.note_links(node, &properties);
             let inner = Context { marker: this.marker(&mut properties, context.marker), ..inner };
             let name = match tag(node) {
@@ -194,15 +198,15 @@ impl<'a> Rewriter<'a> {
 
     fn add(&mut self, node: Node<'a, 'a>, parent: Option<u32>, transform: Option<Affine>) -> u32 {
         let transform = transform.map(Box::new);
-        self.elements.push(Element { node, parent, left_out: None, path: None, transform });
+        self.elements.push(Instance { node, parent, left_out: None, path: None, transform });
         self.elements.len() as u32 - 1
     }
 
     fn note_links(&mut self, node: Node<'a, 'a>, properties: &Properties) {
         for name in ["fill", "stroke", "clip-path"] {
             match properties.link(name).map(|id| self.by_id.get(id).map(|&target| tag(target))) {
-                Some(Some("pattern")) => self.omissions.add(Omission::Patterns, node),
-                Some(None) => self.omissions.add(Omission::BrokenLinks, node),
+                Some(Some("pattern")) => self.omit(Omission::Patterns, node),
+                Some(None) => self.omit(Omission::BrokenLinks, node),
                 _ => {}
             }
         }
@@ -227,7 +231,7 @@ impl<'a> Rewriter<'a> {
         let node = self.elements[index as usize].node;
         let (path, broken) = element::exact_path(node);
         if broken {
-            self.omissions.add(Omission::BadPathData, node);
+            self.omit(Omission::BadPathData, node);
         }
         let vertices = path.as_ref().map_or(4, |path| path.elements().len());
         let segments = path.as_ref().map_or(4, |path| {
@@ -251,7 +255,7 @@ impl<'a> Rewriter<'a> {
             _ => {}
         }
         if marker.is_some() && !self.options.markers {
-            self.omissions.add(Omission::Markers, node);
+            self.omit(Omission::Markers, node);
         }
         self.elements[index as usize].path = path;
         Ok(())
@@ -291,12 +295,12 @@ impl<'a> Rewriter<'a> {
     /// What a `use` or a `textPath` refers to, if that can be drawn here.
     fn target(&mut self, node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
         let target = href(node)
-            .and_then(|id| self.by_id.get(id))
+            .and_then(|id| self.by_id.get(id).copied())
             .filter(|target| !self.open.contains(target));
         if target.is_none() {
-            self.omissions.add(Omission::BrokenLinks, node);
+            self.omit(Omission::BrokenLinks, node);
         }
-        target.copied()
+        target
     }
 }
 

@@ -1,25 +1,15 @@
-//! The names of layers, as each editor stores them.
+//! What an element is called.
 
-use usvg::roxmltree::Node;
-
-use super::element::id;
-use super::xml::tag;
-
-const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
-const AFFINITY: &str = "http://www.serif.com/";
-
-/// The name that Inkscape, Illustrator, Affinity or LibreCAD shows, then a group's id.
-pub(super) fn names<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
-    let by_librecad = || node.attributes().find(|found| found.name() == "layername");
-    let label = (node.attribute((INKSCAPE, "label")))
-        .or_else(|| node.attribute("data-name"))
-        .or_else(|| node.attribute((AFFINITY, "id")))
-        .or_else(|| by_librecad().map(|found| found.value()));
-    label.into_iter().chain(id(node).filter(|_| tag(node) == "g"))
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Names {
+    pub id: Option<String>,
+    pub classes: Vec<String>,
+    /// Its names as a layer; first the one that its editor shows.
+    pub layers: Vec<String>,
 }
 
 /// Whether `stored` is `name`, or the id that an editor makes of it.
-pub(super) fn is_named(stored: &str, name: &str) -> bool {
+pub(crate) fn is_named(stored: &str, name: &str) -> bool {
     stored == name
         || (stored.contains('_') && from_illustrator(stored) == name)
         // Figma writes each byte of UTF-8 as a character.

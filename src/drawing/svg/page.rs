@@ -6,8 +6,9 @@ use kurbo::{PathSeg, Rect, Shape};
 use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
-use super::collect::Outline;
+use super::element::Instance;
 use super::xml::tag;
+use crate::drawing::{Figure, Kind};
 
 /// The view box, or else the width and height, in user units.
 pub(super) fn page(root: Node) -> Option<Rect> {
@@ -32,20 +33,30 @@ pub(super) fn page(root: Node) -> Option<Rect> {
     Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
 }
 
-/// Whether `outline` is a rectangle of plain paint over the whole `page`, given in scene units.
-pub(super) fn is_background(outline: &Outline, node: Node, page: Option<Rect>) -> bool {
-    let Some(fill) = outline.fill else { return false };
+/// Marks the figures that only paint the `page`, given in the world's coordinates.
+pub(super) fn mark_backgrounds(figures: &mut [Figure], instances: &[Instance], page: Option<Rect>) {
+    // A rectangle that is all there is was drawn for its shape.
+    if figures.iter().filter(|figure| figure.is_painted()).nth(1).is_none() {
+        return;
+    }
+    (figures.iter_mut().filter(|figure| figure.is_painted()))
+        .take_while(|figure| is_background(figure, instances[figure.element as usize].node, page))
+        .for_each(|figure| figure.kind = Kind::Background);
+}
+
+/// Whether `figure` is a rectangle of plain paint over the whole `page`.
+fn is_background(figure: &Figure, node: Node, page: Option<Rect>) -> bool {
+    let Some(fill) = figure.fill else { return false };
     // A rectangle that is black only by default was drawn for its shape.
     let painted = fill.rgb != [0; 3]
         || ["fill", "style", "class"].iter().any(|&name| node.has_attribute(name));
-    let framed = outline.stroke.as_ref().is_some_and(|stroke| stroke.0 != fill);
+    let framed = figure.stroke_ink().is_some_and(|ink| ink != fill);
     // Figma's frames may have rounded corners.
     let is_rect = tag(node) == "rect";
-    if !painted || framed || (!is_rect && outline.path.elements().len() > 6) {
+    if !painted || framed || (!is_rect && figure.path.elements().len() > 6) {
         return false;
     }
-    let path = outline.transform * &outline.path;
-    let extent = path.bounding_box();
+    let (path, extent) = (figure.placed(), figure.bounds());
     let straight = path.segments().all(|segment| matches!(segment, PathSeg::Line(_)));
     let mut closed = path;
     closed.close_path();

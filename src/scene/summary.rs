@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::collect::Outline;
-use super::element::{self, Element};
-use super::omissions::LeftOut;
-use crate::scene::quoted;
+use super::parse::quoted;
+use super::rules;
+use crate::drawing::{Drawing, Figure, LeftOut};
 
 /// A name or a colour, and how many of the drawn shapes it selects.
 #[derive(Clone, Debug, Serialize)]
@@ -50,19 +49,16 @@ impl Summary {
         ]
     }
 
-    pub(super) fn of_choices<'o>(
-        elements: &[Element],
-        outlines: impl Iterator<Item = &'o Outline>,
-    ) -> Self {
+    pub(super) fn of_choices(drawing: &Drawing, drawn: &[&Figure]) -> Self {
         let [mut layers, mut ids, mut classes] = [(); 3].map(|()| Tally::default());
         let mut paints = [(); 2].map(|()| Tally::default());
-        for (shape, outline) in outlines.enumerate() {
-            for node in element::lineage(elements, outline.element) {
-                super::layers::names(node).take(1).for_each(|name| layers.add(name, shape));
-                element::id(node).into_iter().for_each(|name| ids.add(name, shape));
-                element::classes(node).for_each(|name| classes.add(name, shape));
+        for (shape, figure) in drawn.iter().enumerate() {
+            for names in drawing.lineage(figure.element) {
+                names.layers.iter().take(1).for_each(|name| layers.add(name, shape));
+                names.id.iter().for_each(|name| ids.add(name, shape));
+                names.classes.iter().for_each(|name| classes.add(name, shape));
             }
-            for (tally, paint) in paints.iter_mut().zip(outline.paints()) {
+            for (tally, paint) in paints.iter_mut().zip(rules::paints(figure)) {
                 paint.into_iter().for_each(|paint| tally.add(paint, shape));
             }
         }

@@ -1,58 +1,39 @@
 //! Reads SVG drawings.
 //!
-//! `rewrite` prepares the XML, usvg resolves styles, units and viewports, `collect` gathers its
-//! paths, the rules pick their surfaces, and `trace` cuts them into pieces.
+//! `rewrite` applies the CSS and prepares the XML, usvg resolves inheritance, units and viewports,
+//! and `collect` gathers its paths as figures, with their coordinates in full precision again.
 
 mod collect;
 mod css;
 mod element;
-mod layers;
 mod markup;
-mod omissions;
 mod page;
-mod region;
 mod rewrite;
-mod select;
-mod shapes;
-mod summary;
-mod trace;
 mod xml;
 
-use kurbo::{Affine, Rect, Shape};
-pub(crate) use select::{Rule, Strokes};
-pub(crate) use summary::{Choice, Summary};
+use kurbo::Affine;
 use usvg::fontdb::{Database, Family, Query};
 
-use super::builder::Builder;
-use super::light::Emit;
-use super::text::TextFile;
-use super::{curves, limits};
+use super::Drawing;
 use crate::error::{Error, Result};
-use collect::{Clip, Collected, Outline};
+use crate::input::limits;
+use crate::input::text::TextFile;
+use collect::Collected;
 use rewrite::Rewriter;
 
-/// What an `Svg` entry asks for.
-#[derive(Default)]
-pub(super) struct Options<'a> {
-    /// The entry's place in the scene file, as in `geometry.0`.
-    pub place: &'a str,
-    pub material: Option<&'a str>,
-    pub emit: Option<&'a Emit>,
-    pub transform: Affine,
-    pub rules: &'a [Rule],
-    pub strokes: Strokes,
+/// What is costly to read, and so is only counted unless it is asked for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options {
     pub text: bool,
     pub markers: bool,
-    pub background: bool,
-    pub crop: bool,
 }
 
-/// Adds a drawing's shapes to the scene.
-pub(super) fn read(file: &TextFile, options: &Options, builder: &mut Builder) -> Result<()> {
+/// `placement` leads from the drawing's user units to the world.
+pub(crate) fn read(file: &TextFile, placement: Affine, options: Options) -> Result<Drawing> {
     // usvg recurses through nested elements, and the caller's stack may be small.
     let thread = std::thread::Builder::new().stack_size(32 << 20);
     std::thread::scope(|scope| {
-        let reader = thread.spawn_scoped(scope, || read_here(file, options, builder));
+        let reader = thread.spawn_scoped(scope, || read_here(file, placement, options));
         let reader = reader.map_err(|cause| Error::in_file(&file.path, cause))?;
         reader.join().unwrap_or_else(|_| {
             Err(Error::in_file(&file.path, "the SVG reader failed on this drawing"))
@@ -60,22 +41,25 @@ pub(super) fn read(file: &TextFile, options: &Options, builder: &mut Builder) ->
     })
 }
 
-fn read_here(file: &TextFile, options: &Options, builder: &mut Builder) -> Result<()> {
+fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Drawing> {
     let document = xml::parse(file)?;
     let root = document.root_element();
     let page = page::page(root);
     let sheet_text = css::sheet_text(&document);
     let sheet = css::Sheet::new(&sheet_text);
     let size = page.map_or(kurbo::Size::new(100.0, 100.0), |page| page.size());
-    let Rewriter { svg, mut elements, omissions, .. } =
+    let Rewriter { svg, elements: mut instances, omissions, .. } =
         Rewriter::run(file, &document, &sheet, options, size)?;
     let tree =
         resolve(svg, options.text).map_err(|cause| file.error_on(xml::opening(root), cause))?;
-    let crop = page.filter(|_| options.crop).map(|page| page_clip(page, options.transform));
-    let collected = Collected::new(&tree, &mut elements, options.transform, crop);
+    let Collected { figures, clips, .. } = Collected::new(&tree, &mut instances, placement);
     drop(tree);
-    let page = page.map(|page| options.transform.transform_rect_bbox(page));
-    shapes::Drawing { file, options, elements, omissions, page }.add_to(builder, &collected)
+    let elements = element::elements(file, &instances);
+    let mut drawing =
+        Drawing { figures, elements, clips, page, placement, omissions, ..Drawing::default() };
+    let page = drawing.page_bounds();
+    page::mark_backgrounds(&mut drawing.figures, &instances, page);
+    Ok(drawing)
 }
 
 fn resolve(svg: String, text: bool) -> std::result::Result<usvg::Tree, usvg::Error> {
@@ -111,19 +95,4 @@ fn system_fonts() -> Database {
         }
     }
     fonts
-}
-
-fn page_clip(page: Rect, transform: Affine) -> Clip {
-    let path = page.to_path(curves::TOLERANCE);
-    let page = Outline {
-        element: 0,
-        path,
-        transform,
-        fill: None,
-        even_odd: false,
-        stroke: None,
-        dashed: false,
-        clip: None,
-    };
-    Clip { parts: vec![page], within: None }
 }

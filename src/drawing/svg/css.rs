@@ -9,7 +9,7 @@ use simplecss::{AttributeOperator, PseudoClass, Selector};
 use usvg::roxmltree::{Document, Node};
 
 use super::xml::tag;
-use crate::scene::limits;
+use crate::input::limits;
 
 pub(super) type Declaration<'a> = (&'a str, &'a str);
 

@@ -1,7 +1,7 @@
 //! Offers the names nearest to a wrong one.
 
 /// The end of a message about `wrong`: the near matches, or else some of what there is.
-pub(super) fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 16;
     let known: Vec<_> = known.into_iter().collect();
     near_matches(wrong, known.iter().copied(), 0.5).unwrap_or_else(|| match known.len() {
@@ -16,7 +16,7 @@ pub(super) fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a st
 }
 
 /// `least` is the likeness, from 0 to 1, that a name needs.
-pub(super) fn near_matches<'a>(
+pub(crate) fn near_matches<'a>(
     wrong: &str,
     known: impl Iterator<Item = &'a str>,
     least: f64,

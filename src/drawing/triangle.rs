@@ -1,28 +1,72 @@
 //! Reads the `.poly` and `.node` files of Shewchuk's Triangle.
 
-use super::limits;
-use super::text::{TextFile, parse_number};
-use crate::error::Result;
-use crate::geometry::Point;
+use kurbo::{Affine, PathEl};
 
-#[derive(Debug, Default, PartialEq)]
-pub(super) struct PolyFile {
-    pub points: Vec<Point>,
-    pub segments: Vec<[u32; 2]>,
+use super::curves::from_kurbo;
+use super::{Drawing, Element, Figure, Ink};
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::input::text::{TextFile, parse_number};
+use crate::input::{files, limits};
+
+struct PolyFile {
+    points: Vec<Point>,
+    segments: Vec<[u32; 2]>,
 }
 
-pub(super) fn read_node(file: &TextFile) -> Result<PolyFile> {
+/// One figure, already placed, with a subpath for each segment. It is filled if they form loops.
+///
+/// `node_file` is called if the file leaves its vertices to the `.node` file beside it.
+pub(crate) fn read(
+    file: &TextFile,
+    placement: Affine,
+    node_file: impl FnOnce() -> Result<TextFile>,
+) -> Result<Drawing> {
+    let PolyFile { mut points, segments } = match &files::extension(&file.path)[..] {
+        "node" => read_node(file)?,
+        _ => read_poly(file, node_file)?,
+    };
+    if points.is_empty() {
+        return Err(file.error(0..1, "the file is empty: it has no vertices"));
+    }
+    let to_kurbo = |point: Point| kurbo::Point::new(point.x, point.y);
+    if placement != Affine::IDENTITY {
+        points.iter_mut().for_each(|point| *point = from_kurbo(placement * to_kurbo(*point)));
+    }
+    limits::check_range(points.iter().copied())
+        .map_err(|cause| Error::in_file(&file.path, cause))?;
+    let mut degrees = vec![0_u32; points.len()];
+    segments.iter().flatten().for_each(|&end| degrees[end as usize] += 1);
+    let lone = points.iter().zip(&degrees).filter(|(_, degree)| **degree == 0);
+    let steps = segments.iter().flat_map(|ends| {
+        let [from, to] = ends.map(|end| to_kurbo(points[end as usize]));
+        [PathEl::MoveTo(from), PathEl::LineTo(to)]
+    });
+    let loops = degrees.iter().all(|degree| degree % 2 == 0);
+    let figure = Figure {
+        path: steps.collect(),
+        fill: loops.then_some(Ink { rgb: [0; 3], solid: true }),
+        // Segments have no direction, so only this rule can fill them.
+        even_odd: true,
+        ..Figure::default()
+    };
+    Ok(Drawing {
+        figures: vec![figure],
+        elements: vec![Element::default()],
+        lone_points: lone.map(|(point, _)| *point).collect(),
+        placement,
+        ..Drawing::default()
+    })
+}
+
+fn read_node(file: &TextFile) -> Result<PolyFile> {
     let mut rows = Rows::new(file);
     let (points, _) = rows.vertices()?;
     rows.expect_end(points.len())?;
     Ok(PolyFile { points, segments: Vec::new() })
 }
 
-/// `node_file` is called if the file leaves its vertices to the `.node` file beside it.
-pub(super) fn read_poly(
-    file: &TextFile,
-    node_file: impl FnOnce() -> Result<TextFile>,
-) -> Result<PolyFile> {
+fn read_poly(file: &TextFile, node_file: impl FnOnce() -> Result<TextFile>) -> Result<PolyFile> {
     let mut rows = Rows::new(file);
     let (mut points, mut first) = rows.vertices()?;
     if points.is_empty() {

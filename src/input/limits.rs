@@ -4,22 +4,22 @@ use crate::error::{Error, Result};
 use crate::geometry::Point;
 
 /// Of a scene, a drawing or a Triangle file, before and after inflating.
-pub(super) const FILE_BYTES: usize = 256 << 20;
-pub(super) const RAY_FILE_BYTES: usize = 1 << 30;
+pub(crate) const FILE_BYTES: usize = 256 << 20;
+pub(crate) const RAY_FILE_BYTES: usize = 1 << 30;
 /// In a whole scene, with curves flattened.
-pub(super) const SEGMENTS: usize = 4_000_000;
+pub(crate) const SEGMENTS: usize = 4_000_000;
 /// In one drawing, with `use` and markers expanded.
-pub(super) const ELEMENTS: usize = 900_000;
-pub(super) const NESTING: usize = 256;
+pub(crate) const ELEMENTS: usize = 900_000;
+pub(crate) const NESTING: usize = 256;
 /// Text that XML entities may expand to.
-pub(super) const ENTITY_BYTES: usize = 32 << 20;
+pub(crate) const ENTITY_BYTES: usize = 32 << 20;
 /// Steps taken to match a drawing's CSS selectors.
-pub(super) const CSS_STEPS: usize = 100_000_000;
+pub(crate) const CSS_STEPS: usize = 100_000_000;
 /// Within these two, products of lengths stay in the range of `f32`.
-pub(super) const LARGEST_COORDINATE: f64 = 1e15;
-pub(super) const SMALLEST_SCENE: f64 = 1e-15;
+pub(crate) const LARGEST_COORDINATE: f64 = 1e15;
+pub(crate) const SMALLEST_SCENE: f64 = 1e-15;
 
-pub(super) fn too_many_segments() -> String {
+pub(crate) fn too_many_segments() -> String {
     format!("more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`")
 }
 

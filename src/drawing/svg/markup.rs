@@ -7,8 +7,8 @@ use kurbo::Affine;
 use usvg::roxmltree::Node;
 
 use super::css::{self, Declaration};
-use super::omissions::Omission;
 use super::xml::tag;
+use crate::drawing::Omission;
 
 /// An element's attributes, then its CSS, with variables replaced.
 pub(super) struct Properties<'a> {

@@ -3,10 +3,10 @@
 use usvg::roxmltree::Node;
 
 use super::{Cost, MARKERS, NUMBERED, Rewriter, href};
+use crate::drawing::svg::element;
+use crate::drawing::svg::markup::escape;
+use crate::drawing::svg::xml::tag;
 use crate::error::Result;
-use crate::scene::svg::element;
-use crate::scene::svg::markup::escape;
-use crate::scene::svg::xml::tag;
 
 impl<'a> Rewriter<'a> {
     /// Writes everything that is referred to by `url(#id)`.

@@ -9,12 +9,11 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::tokens::Tokens;
 use crate::error::{Error, Result};
 
 /// A decoded file, with `\n` for every line end.
 #[derive(Clone, Debug, Default)]
-pub(super) struct TextFile {
+pub(crate) struct TextFile {
     pub path: PathBuf,
     pub text: String,
     /// It is not Unicode and names no encoding, so it was read as Windows-1252.
@@ -64,8 +63,13 @@ impl TextFile {
 
     /// Points at `part`, a slice of this file's text.
     pub fn error_on(&self, part: &str, cause: impl Display) -> Error {
+        self.error(self.span_of(part), cause)
+    }
+
+    /// Where `part`, a slice of this file's text, lies in it.
+    pub fn span_of(&self, part: &str) -> Range<usize> {
         let start = (part.as_ptr() as usize).wrapping_sub(self.text.as_ptr() as usize);
-        self.error(start..start.saturating_add(part.len()), cause)
+        start..start.saturating_add(part.len())
     }
 
     /// `file:line:column: cause`, then the line with carets under `span`.
@@ -86,14 +90,6 @@ impl TextFile {
             .term_width(200)
             .render(&[Group::with_level(Level::ERROR).element(snippet)]);
         format!("{}:{line}:{column}: {cause}\n{}", self.path.display(), shown.trim_end())
-    }
-
-    /// A message about the value at `place` in a scene file; see [`Tokens::find`].
-    pub fn message_in(&self, place: &str, cause: impl Display) -> String {
-        if self.text.is_empty() {
-            return Error::in_file(&self.path, cause).to_string();
-        }
-        self.message(Tokens::new(&self.text).find(place).0, cause)
     }
 
     pub fn line_at(&self, offset: usize) -> usize {
@@ -168,7 +164,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// A finite number, also with a Fortran exponent (`1.5D+02`), a decimal comma or a typeset minus.
-pub(super) fn parse_number(field: &str) -> Option<f64> {
+pub(crate) fn parse_number(field: &str) -> Option<f64> {
     let respelled =
         || field.replace(['d', 'D'], "e").replace(',', ".").replace('\u{2212}', "-").parse();
     field.parse().or_else(|_| respelled()).ok().filter(|number: &f64| number.is_finite())

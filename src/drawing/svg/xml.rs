@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Document, Node, ParsingOptions};
 
 use crate::error::Result;
-use crate::scene::limits;
-use crate::scene::text::TextFile;
+use crate::input::limits;
+use crate::input::text::TextFile;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 

@@ -4,13 +4,10 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use serde::Deserialize;
-use usvg::roxmltree::Node;
 
-use super::collect::Outline;
-use super::element::{self, Element};
-use super::layers;
-use crate::scene::light::Emit;
-use crate::scene::suggest::suggestion;
+use super::light::Emit;
+use crate::drawing::{Drawing, Figure, Names, is_named};
+use crate::input::suggest::suggestion;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -71,29 +68,27 @@ impl std::fmt::Display for Paint {
     }
 }
 
-impl Outline {
-    /// The fill, then the stroke; `None` for a gradient, which no selector names.
-    pub fn paints(&self) -> [Option<Paint>; 2] {
-        [self.fill, self.stroke.as_ref().map(|stroke| stroke.0)].map(|color| match color {
-            Some(color) => color.solid.then_some(Paint(Some(color.rgb))),
-            None => Some(Paint(None)),
-        })
-    }
+/// The fill, then the stroke; `None` for a gradient, which no selector names.
+pub(super) fn paints(figure: &Figure) -> [Option<Paint>; 2] {
+    [figure.fill, figure.stroke_ink()].map(|ink| match ink {
+        Some(ink) => ink.solid.then_some(Paint(Some(ink.rgb))),
+        None => Some(Paint(None)),
+    })
 }
 
 impl Selector {
     pub(super) fn matches<'a>(
         &self,
-        lineage: &(impl Iterator<Item = Node<'a, 'a>> + Clone),
+        lineage: &(impl Iterator<Item = &'a Names> + Clone),
         paints: [Option<Paint>; 2],
     ) -> bool {
-        let mut nodes = lineage.clone();
+        let mut names = lineage.clone();
         match self {
             Self::All => true,
-            Self::Id(name) => nodes.any(|node| element::id(node) == Some(name)),
-            Self::Class(name) => nodes.flat_map(element::classes).any(|class| class == name),
+            Self::Id(name) => names.any(|names| names.id.as_ref() == Some(name)),
+            Self::Class(name) => names.any(|names| names.classes.contains(name)),
             Self::Layer(name) => {
-                nodes.flat_map(layers::names).any(|layer| layers::is_named(layer, name))
+                names.flat_map(|names| &names.layers).any(|layer| is_named(layer, name))
             }
             Self::Fill(paint) => paints[0] == Some(*paint),
             Self::Stroke(paint) => paints[1] == Some(*paint),
@@ -105,12 +100,12 @@ impl Selector {
 
     /// The first name or colour in it that the drawing does not have: its place within the
     /// selector, and a message that lists the near matches.
-    pub(super) fn unknown_name(&self, names: &Names) -> Option<(String, String)> {
+    pub(super) fn unknown_name(&self, names: &Vocabulary) -> Option<(String, String)> {
         let (kind, name, known) = match self {
             Self::All => return None,
             Self::Id(name) => ("id", name, &names.ids),
             Self::Class(name) => ("class", name, &names.classes),
-            Self::Layer(name) if names.layers.iter().any(|layer| layers::is_named(layer, name)) => {
+            Self::Layer(name) if names.layers.iter().any(|layer| is_named(layer, name)) => {
                 return None;
             }
             Self::Layer(name) => ("layer", name, &names.layers),
@@ -159,22 +154,22 @@ fn unknown_paint(kind: &str, paint: Paint, known: &BTreeSet<Paint>) -> Option<(S
 }
 
 /// Everything that a selector could name, drawn or not.
-pub(super) struct Names<'a> {
+pub(super) struct Vocabulary<'a> {
     ids: BTreeSet<&'a str>,
     classes: BTreeSet<&'a str>,
     layers: BTreeSet<&'a str>,
     paints: [BTreeSet<Paint>; 2],
 }
 
-impl<'a> Names<'a> {
-    pub fn new(elements: &[Element<'a>], outlines: &[Outline]) -> Self {
-        let nodes = || elements.iter().map(|element| element.node);
+impl<'a> Vocabulary<'a> {
+    pub fn of(drawing: &'a Drawing) -> Self {
+        let all = || drawing.elements.iter().filter_map(|element| element.names.as_deref());
         Self {
-            ids: nodes().filter_map(element::id).collect(),
-            classes: nodes().flat_map(element::classes).collect(),
-            layers: nodes().flat_map(layers::names).collect(),
+            ids: all().filter_map(|names| names.id.as_deref()).collect(),
+            classes: all().flat_map(|names| &names.classes).map(String::as_str).collect(),
+            layers: all().flat_map(|names| &names.layers).map(String::as_str).collect(),
             paints: [0, 1].map(|which| {
-                outlines.iter().filter_map(|outline| outline.paints()[which]).collect()
+                drawing.figures.iter().filter_map(|figure| paints(figure)[which]).collect()
             }),
         }
     }

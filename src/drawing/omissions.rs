@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use usvg::roxmltree::Node;
 
-use super::xml::opening;
-use crate::scene::text::TextFile;
+use crate::input::text::TextFile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -93,22 +91,23 @@ impl std::fmt::Display for LeftOut {
     }
 }
 
-/// For each kind, how many and the first.
-#[derive(Default)]
-pub(super) struct Omissions<'a>(BTreeMap<Omission, (usize, &'a str)>);
+/// For each kind, how many, and the offset in the file of the first.
+#[derive(Clone, Default)]
+pub(crate) struct Omissions(BTreeMap<Omission, (usize, usize)>);
 
-impl<'a> Omissions<'a> {
-    pub fn add(&mut self, kind: Omission, node: Node<'_, 'a>) {
-        self.0.entry(kind).or_insert_with(|| (0, opening(node))).0 += 1;
+impl Omissions {
+    pub fn add(&mut self, kind: Omission, offset: usize) {
+        self.0.entry(kind).or_insert((0, offset)).0 += 1;
     }
 
     pub fn list(&self, file: &TextFile) -> Vec<LeftOut> {
-        let line = |part: &str| {
-            file.line_at((part.as_ptr() as usize).wrapping_sub(file.text.as_ptr() as usize))
-        };
         self.0
             .iter()
-            .map(|(&kind, &(count, first))| LeftOut { kind, count, first_line: line(first) })
+            .map(|(&kind, &(count, first))| LeftOut {
+                kind,
+                count,
+                first_line: file.line_at(first),
+            })
             .collect()
     }
 }

@@ -1,0 +1,66 @@
+//! Drawings, whatever their format.
+//!
+//! Each format has a child module with a `read` that fills a [`Drawing`]. Readers know nothing of
+//! scenes or materials, and keep curves exact: `scene::import` selects figures and flattens them.
+
+pub(crate) mod curves;
+mod figure;
+mod names;
+mod omissions;
+pub(crate) mod svg;
+pub(crate) mod triangle;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use figure::{Clip, Figure, Ink, Kind, Stroke};
+use kurbo::{Affine, Rect};
+pub(crate) use names::{Names, is_named};
+pub(crate) use omissions::{LeftOut, Omission, Omissions};
+
+use crate::geometry::Point;
+
+/// What a file shows, placed in the world.
+#[derive(Default)]
+pub(crate) struct Drawing {
+    /// In drawing order: later ones are painted over earlier ones.
+    pub figures: Vec<Figure>,
+    /// The first is the whole drawing.
+    pub elements: Vec<Element>,
+    /// Each refers only to earlier ones.
+    pub clips: Vec<Clip>,
+    /// Points that are on no figure, in the world's coordinates.
+    pub lone_points: Vec<Point>,
+    /// In the file's coordinates.
+    pub page: Option<Rect>,
+    /// From the file's coordinates to the world's.
+    pub placement: Affine,
+    /// What the reader could not keep, apart from whole elements.
+    pub omissions: Omissions,
+}
+
+/// One appearance of something in the file: a shape, a text, or a group of others.
+#[derive(Clone, Default)]
+pub(crate) struct Element {
+    pub parent: Option<u32>,
+    /// Shared by the copies of one element.
+    pub names: Option<Arc<Names>>,
+    /// Its bytes in the file, for messages.
+    pub span: Range<usize>,
+    /// Why it is missed, should it have no figure. A group needs no reason.
+    pub if_absent: Option<Omission>,
+}
+
+impl Drawing {
+    /// An element's names, then those of the groups around it.
+    pub fn lineage(&self, element: u32) -> impl Iterator<Item = &Names> + Clone {
+        let own = self.elements.get(element as usize);
+        std::iter::successors(own, |element| self.elements.get(element.parent? as usize))
+            .filter_map(|element| element.names.as_deref())
+    }
+
+    /// The page in the world's coordinates.
+    pub fn page_bounds(&self) -> Option<Rect> {
+        self.page.map(|page| self.placement.transform_rect_bbox(page))
+    }
+}

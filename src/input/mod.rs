@@ -1,0 +1,6 @@
+//! What every reader shares: decoded text, the limits on input, and hints for wrong names.
+
+pub(crate) mod files;
+pub(crate) mod limits;
+pub(crate) mod suggest;
+pub(crate) mod text;

@@ -1,0 +1,138 @@
+//! Makes shapes of a drawing's figures, whatever format they came from.
+//!
+//! `selection` applies the rules, and `trace` cuts the figures into pieces.
+
+mod region;
+mod selection;
+mod trace;
+
+use kurbo::{Rect, Shape as _};
+
+use super::Shape;
+use super::builder::Builder;
+use super::flatten::TOLERANCE;
+use super::light::Emit;
+use super::rules::{Rule, Strokes};
+use super::summary::Summary;
+use crate::drawing::{Drawing, Figure, Omission};
+use crate::error::{Error, Result};
+use crate::geometry::Bounds;
+use crate::input::text::TextFile;
+use selection::Selection;
+use trace::Tracer;
+
+/// The default weld, as a share of a drawing's longer side: about what exporters round away.
+const WELD: f64 = 1e-5;
+
+/// What a scene's entry asks of a drawing.
+#[derive(Default)]
+pub(super) struct Options<'a> {
+    /// The entry's place in the scene file, as in `geometry.0`.
+    pub place: &'a str,
+    pub material: Option<&'a str>,
+    pub emit: Option<&'a Emit>,
+    pub rules: &'a [Rule],
+    pub strokes: Strokes,
+    pub background: bool,
+    pub crop: bool,
+}
+
+/// Adds the shapes of `drawing`, which was read from `file`.
+pub(super) fn add(
+    builder: &mut Builder,
+    file: &TextFile,
+    drawing: &Drawing,
+    options: &Options,
+) -> Result<()> {
+    let selection = Selection::new(drawing, options.rules, options.background);
+    if let Some((within, cause)) = selection.idle_rule(file.path.display()) {
+        return Err(builder.error_in(&format!("{}.rules.{within}", options.place), cause));
+    }
+    let size = size(&selection.drawn, drawing.page_bounds());
+    let in_clip = |cause| Error::in_file(&file.path, format_args!("in a clip path: {cause}"));
+    let (tolerance, weld) = (builder.tolerance(size), builder.weld(WELD * size));
+    let mut tracer = Tracer::new(&drawing.clips, tolerance, weld).map_err(in_clip)?;
+    if let Some(page) = drawing.page.filter(|_| options.crop) {
+        tracer.crop(&(drawing.placement * page.to_path(TOLERANCE))).map_err(in_clip)?;
+    }
+
+    let mut omissions = drawing.omissions.clone();
+    let (mut ignored, shapes_before) = (false, builder.shapes.len());
+    for &figure in &selection.drawn {
+        let rule = selection.rule_for(figure);
+        if rule.is_some_and(|rule| rule.ignore) {
+            ignored = true;
+            continue;
+        }
+        let span = &drawing.elements[figure.element as usize].span;
+        let lost = add_figure(builder, &tracer, figure, rule, options)
+            .map_err(|cause| file.error(span.clone(), cause))?;
+        lost.into_iter().for_each(|kind| omissions.add(kind, span.start));
+    }
+    for (element, left_out) in drawing.elements.iter().zip(&selection.left_out) {
+        left_out.iter().for_each(|&kind| omissions.add(kind, element.span.start));
+    }
+
+    let left_out = omissions.list(file);
+    let listed = left_out.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    if builder.shapes.len() == shapes_before && !ignored {
+        let why = if listed.is_empty() { listed } else { format!("; left out {listed}") };
+        let cause = format!("the drawing is empty: it has no visible lines or shapes{why}");
+        return Err(file.error(drawing.elements[0].span.clone(), cause));
+    }
+    if !left_out.is_empty() {
+        builder.warnings.push(format!("{}: left out {listed}", file.path.display()));
+    }
+    let choices = Summary::of_choices(drawing, &selection.drawn);
+    let summary = Summary { path: file.path.display().to_string(), left_out, ..choices };
+    let corners = |page: Rect| [(page.x0, page.y0).into(), (page.x1, page.y1).into()];
+    builder.add_drawing(
+        summary,
+        drawing.page_bounds().map(corners).map(Bounds::around),
+        WELD * size,
+    );
+    Ok(())
+}
+
+/// The longer side, which the default tolerance and weld follow. Strays far off the page do not
+/// coarsen what is on it.
+fn size(drawn: &[&Figure], page: Option<Rect>) -> f64 {
+    let boxes =
+        drawn.iter().map(|figure| figure.transform.transform_rect_bbox(figure.path.control_box()));
+    let extent = boxes
+        .filter(Rect::is_finite)
+        .reduce(|a, b| a.union(b))
+        .map_or(0.0, |all| all.size().max_side());
+    let page = page.map_or(extent, |page| page.size().max_side());
+    page.min(extent).max(extent / 1000.0)
+}
+
+/// Returns what is lost of the figure. The error has no place yet.
+fn add_figure(
+    builder: &mut Builder,
+    tracer: &Tracer,
+    figure: &Figure,
+    rule: Option<&Rule>,
+    options: &Options,
+) -> Result<Option<Omission>> {
+    let material = rule.and_then(|rule| rule.material.as_deref()).or(options.material);
+    let emit = rule.and_then(|rule| rule.emit.as_ref()).or(options.emit);
+    let strokes = rule.and_then(|rule| rule.strokes).unwrap_or(options.strokes);
+    let shape = builder.shape(material, emit);
+    let (optical, volume) = (builder.is_optical(&shape), builder.is_volume(&shape));
+    let (pieces, ink, even_odd) = match &figure.stroke {
+        Some(stroke) if strokes == Strokes::Outline && tracer.has_width(figure, &stroke.pen) => {
+            (tracer.stroke(figure, &stroke.pen, optical)?, Some(stroke.ink), false)
+        }
+        _ => {
+            let ink = figure.fill.or(figure.stroke_ink());
+            (tracer.center_line(figure, optical, volume)?, ink, figure.even_odd)
+        }
+    };
+    if pieces.is_empty() {
+        let clipped = tracer.clips(figure);
+        return Ok(Some(if clipped { Omission::ClippedAway } else { Omission::EmptyShapes }));
+    }
+    builder.add(Shape { even_odd, svg_color: ink.map(|ink| ink.rgb), ..shape }, pieces)?;
+    Ok(figure.stroke.as_ref().is_some_and(|stroke| stroke.dashed).then_some(Omission::Dashes))
+}
