@@ -13,28 +13,27 @@
 //!
 //! The `flatlight` program does much more; its manual is the repository's `docs` folder.
 
-mod accel;
 #[doc(hidden)]
 pub mod cli;
 mod drawing;
-mod error;
 mod film;
-mod geometry;
 mod input;
-mod mesh;
-mod output;
-mod plugin;
 mod report;
 mod scene;
+mod tracing;
 mod transport;
 
-pub use accel::{AcceleratorKind, Hit, Ray, Tracer};
-pub use error::{Error, Result};
+use flatlight_rays::internal::{accel, error, geometry, mesh, output, plugin};
+
 pub use film::Picture;
-pub use geometry::{Bounds, Point, Segment};
+pub use flatlight_rays::{
+    AcceleratorKind, Bounds, CountedHit, Error, ErrorKind, Hit, Level, Place, Point, Ray, Result,
+    Segment, Tracer, TracerOptions,
+};
 pub use scene::Scene;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use scene::fuzzing;
 pub use scene::settings::Integrator;
+pub use tracing::user_cache;
 pub use transport::{RenderOptions, render};

@@ -4,13 +4,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::Console;
-use super::options::{Level, MeshOptions, ending_in};
+use super::options::{MeshFlags, ending_in, level};
 use crate::accel::Structure;
 use crate::error::Result;
 use crate::output;
-use crate::plugin::{Plugin, Registry};
+use crate::plugin::{Level, Plugin, Registry};
 use crate::report::{Entrant, SceneResults, page, table, uniform_rays};
 use crate::scene::Scene;
+use crate::tracing::wishes_of;
 
 /// Count and time the accelerators on the same rays
 #[derive(clap::Args)]
@@ -38,16 +39,16 @@ pub(super) struct Compare {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     accel: Vec<String>,
     /// List the triangulation at each of these levels
-    #[arg(long, value_delimiter = ',')]
+    #[arg(long, value_delimiter = ',', value_parser = level())]
     level: Vec<Level>,
     #[command(flatten)]
-    mesh: MeshOptions,
+    mesh: MeshFlags,
 }
 
 impl Compare {
     pub fn run(&self, console: &Console) -> Result<()> {
         self.html.as_deref().map(output::check_writable).transpose()?;
-        let registry = self.mesh.registry(console)?;
+        let registry = self.mesh.options(None).registry(&console.progress("plugins"))?;
         let scenes =
             self.inputs.iter().map(|input| console.load(input)).collect::<Result<Vec<_>>>()?;
         let mut all = Vec::new();
@@ -98,7 +99,7 @@ impl Compare {
                 vec![None]
             };
             for level in levels {
-                let mut chain = self.mesh.chain(scene, level, registry)?;
+                let mut chain = self.mesh.options(level).chain(&wishes_of(scene), registry)?;
                 // A cached mesh would make the build look free.
                 chain.cache = None;
                 let structure = Structure::named(name, chain, registry)?;

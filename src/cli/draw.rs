@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::Console;
-use super::options::{TracerOptions, ending_in};
+use super::options::{TracerFlags, ending_in};
 use crate::accel::Structure;
 use crate::error::Result;
 use crate::geometry::Bounds;
@@ -30,7 +30,7 @@ pub(super) struct Draw {
     #[arg(long)]
     no_cells: bool,
     #[command(flatten)]
-    tracer: TracerOptions,
+    tracer: TracerFlags,
 }
 
 impl Draw {

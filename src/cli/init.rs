@@ -4,11 +4,10 @@ use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 
 use super::Console;
-use crate::accel::{Structure, Tracer};
+use crate::accel::AcceleratorKind;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::output;
-use crate::plugin::Unwatched;
 use crate::scene::{Scene, Summary, VERSION, quoted};
 use crate::transport::{Plan, RenderOptions, largest_open_space};
 
@@ -81,7 +80,7 @@ fn path_from(scene: &Path, drawing: &Path) -> Result<String> {
 
 fn scene_text(scene: &Scene, drawing: &str) -> Result<String> {
     let view = Plan::new(scene, &RenderOptions::default())?.frame.bounds();
-    let tracer = Tracer::for_scene(scene, &Structure::BVH, &Unwatched)?;
+    let tracer = scene.tracer(&AcceleratorKind::Bvh.into())?;
     let size = view.longer_side();
     let [lamp, min, max] = [largest_open_space(&scene.walls, &tracer, view), view.min, view.max]
         .map(|point| pair(point, size / 10.0));

@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::ValueEnum;
 use flatlight_plugin::Role;
 
 use super::Console;
 use super::console::figure;
-use super::options::{Level, MeshOptions, ending_in, positive};
-use crate::accel::lines_of_scene;
-use crate::error::{Error, Result};
+use super::options::{MeshFlags, ending_in, level, positive};
+use crate::error::Result;
 use crate::mesh::{self, Domain};
 use crate::output;
-use crate::plugin::Outcome;
+use crate::plugin::{Level, OptimizerOptions, Outcome};
+use crate::tracing::{lines_of_scene, wishes_of};
 
 /// Find a light triangulation, and write it in Triangle's format
 #[derive(clap::Args)]
@@ -27,7 +26,7 @@ pub(super) struct Optimize {
     #[arg(short, long, value_name = "MESH.ele", value_parser = ending_in(&["ele"]))]
     output: PathBuf,
     /// The optimizer's level [default: the scene's, or direct]
-    #[arg(long)]
+    #[arg(long, value_parser = level())]
     level: Option<Level>,
     /// Work for this long. Ctrl-C also writes the best mesh so far
     #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with = "effort")]
@@ -45,7 +44,7 @@ pub(super) struct Optimize {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    mesh: MeshOptions,
+    mesh: MeshFlags,
 }
 
 impl Optimize {
@@ -56,25 +55,26 @@ impl Optimize {
             output::check_spares(&path, &scene.files)?;
             output::check_writable(&path)?;
         }
-        let registry = self.mesh.registry(console)?;
-        let mut chain = self.mesh.chain(&scene, self.level, &registry)?;
+        let options = self.mesh.options(self.level);
+        let registry = options.registry(&console.progress("plugins"))?;
+        let mut chain = options.chain(&wishes_of(&scene), &registry)?;
         let lines = lines_of_scene(&scene);
         let domain =
             if self.hull { Domain::Hull } else { Domain::Box(Domain::bounds_of(&scene.walls)) };
         let delaunay = mesh::constrained_delaunay(&scene.walls, &lines, domain)
-            .map_err(|cause| Error::in_file(&self.input, cause))?;
+            .map_err(|error| error.within(&self.input))?;
         let cdt_weight = mesh::weight(&delaunay);
 
-        let mut options = Vec::new();
-        options.extend(self.no_steiner.then(|| ("steiner", "false".into())));
-        options.extend(self.rounds.map(|rounds| ("rounds", rounds.to_string())));
-        if let Some(time) = self.time {
+        chain.set_optimizer_options(OptimizerOptions {
+            steiner: self.no_steiner.then_some(false),
+            rounds: self.rounds.map(u32::from),
             // Checking and writing the mesh will take about as long as getting here did.
-            let left = (time - 2.0 * start.elapsed().as_secs_f64()).max(1e-3);
-            options.push(("time", format!("{left:?}")));
+            time: self.time.map(|time| (time - 2.0 * start.elapsed().as_secs_f64()).max(1e-3)),
+            ..OptimizerOptions::default()
+        })?;
+        if self.time.is_some() {
             chain.cache = None;
         }
-        chain.set_optimizer_options(&options);
         console.catch_interrupt();
         let Outcome { mesh, cached } = chain.run(&delaunay, &console.progress("optimizing"))?;
         mesh::write_triangle_files(&self.output, &mesh, lines.segments.len())?;
@@ -82,11 +82,8 @@ impl Optimize {
             console.warn("interrupted: wrote the best mesh so far");
         }
 
-        let level = match (chain.optimizes(), chain.optimizer_option("level")) {
-            (false, _) => "cdt".into(),
-            (true, None) => Level::Direct.name(),
-            (true, Some(level)) => Level::from_str(&level, true).map_or(level, Level::name),
-        };
+        // A loaded optimizer may take options that the linked one cannot read.
+        let level = chain.level().map_or("unknown", Level::name);
         if self.rounds.is_some() && level != Level::Full.name() {
             console.warn("--rounds does nothing without --level full");
         }

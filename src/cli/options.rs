@@ -2,51 +2,21 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::Console;
-use crate::accel::{Structure, Tracer};
-use crate::error::{Error, Result};
-use crate::mesh::Cache;
-use crate::plugin::{Chain, Registry};
+use crate::accel::{Tracer, TracerOptions};
+use crate::error::Result;
+use crate::plugin::Level;
 use crate::scene::Scene;
+use crate::tracing::{tracer_of, user_cache};
 
 pub(super) const PICTURES: &[&str] = &["png", "exr", "pfm"];
 
-/// The names match the optimizer's own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Level {
-    /// The constrained Delaunay triangulation
-    Cdt,
-    /// The lightest quality mesh over minimum angle and maximum area
-    Refined,
-    /// `refined`, with annealed vertex positions
-    Polish,
-    /// `polish`, with edge flips
-    Flip,
-    /// The paper's fuzzy contraction
-    Contract,
-    /// `contract`, again after subdivision
-    Full,
-    /// Annealing that adds and removes vertices outright: the lightest and the quickest
-    Direct,
-}
-
-impl Level {
-    /// The optimizer's option that selects this level.
-    pub fn option(self) -> (&'static str, String) {
-        ("level", format!("{self:?}"))
-    }
-
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-}
-
 /// What decides the mesh, apart from the level.
 #[derive(Args, Clone, Debug)]
-pub(super) struct MeshOptions {
+pub(super) struct MeshFlags {
     /// The optimizer's work, as a multiple of its default
     #[arg(long, value_name = "FACTOR", value_parser = positive, display_order = 802)]
     pub effort: Option<f64>,
@@ -61,67 +31,59 @@ pub(super) struct MeshOptions {
     pub no_cache: bool,
 }
 
-impl MeshOptions {
-    pub fn registry(&self, console: &Console) -> Result<Registry> {
-        Registry::discover(&self.plugins, &console.progress("plugins"))
-    }
-
+impl MeshFlags {
     pub fn seed(&self, scene: &Scene) -> u64 {
         self.seed.unwrap_or(scene.description.seed)
     }
 
-    /// The scene's preprocessors, with the flags applied.
-    pub fn chain<'a>(
-        &self,
-        scene: &'a Scene,
-        level: Option<Level>,
-        registry: &Registry,
-    ) -> Result<Chain<'a>> {
-        let mut chain = Chain::of_scene(scene, registry)?;
-        let effort = self.effort.map(|effort| ("effort", format!("{effort:?}")));
-        chain.set_optimizer_options(
-            &level.map(Level::option).into_iter().chain(effort).collect::<Vec<_>>(),
-        );
-        chain.seed = self.seed(scene);
-        chain.cache = if self.no_cache { None } else { Cache::of_user() };
-        Ok(chain)
+    pub fn options(&self, level: Option<Level>) -> TracerOptions {
+        let mut options = TracerOptions::default();
+        options.level = level;
+        options.effort = self.effort;
+        options.seed = self.seed;
+        options.plugins.clone_from(&self.plugins);
+        options.plugin_folders = true;
+        options.cache = if self.no_cache { None } else { user_cache() };
+        options
     }
 }
 
 /// What decides the accelerator.
 #[derive(Args, Clone, Debug)]
-pub(super) struct TracerOptions {
+pub(super) struct TracerFlags {
     /// triangulation, kd-tree, bvh, or a plugin's name [default: the scene's, or triangulation]
     #[arg(long, value_name = "NAME", display_order = 800)]
     pub accel: Option<String>,
     /// The optimizer's level [default: the scene's, or direct]
-    #[arg(long, display_order = 801)]
+    #[arg(long, value_parser = level(), display_order = 801)]
     pub level: Option<Level>,
     /// A tree's cost of a node, in segment tests [default: 3 for kd-tree, 1 for bvh]
     #[arg(long, value_name = "COST", value_parser = node_cost, display_order = 801)]
     node_cost: Option<f64>,
     #[command(flatten)]
-    pub mesh: MeshOptions,
+    pub mesh: MeshFlags,
 }
 
-impl TracerOptions {
+impl TracerFlags {
+    pub fn options(&self) -> TracerOptions {
+        let mut options = self.mesh.options(self.level);
+        options.accelerator.clone_from(&self.accel);
+        options.node_cost = self.node_cost;
+        options
+    }
+
     /// Loads the plugins and builds the accelerator, behind a progress bar.
     pub fn tracer(&self, scene: &Scene, console: &Console) -> Result<Tracer> {
-        let registry = self.mesh.registry(console)?;
-        let chain = self.mesh.chain(scene, self.level, &registry)?;
-        let mut structure = match &self.accel {
-            Some(name) => Structure::named(name, chain, &registry)?,
-            None => Structure::of_scene(scene, chain, &registry)?,
-        };
-        if let Some(cost) = self.node_cost {
-            let (Structure::KdTree { node_cost } | Structure::Bvh { node_cost }) = &mut structure
-            else {
-                return Err(Error::new("--node-cost needs --accel kd-tree or --accel bvh"));
-            };
-            *node_cost = cost;
-        }
-        Tracer::for_scene(scene, &structure, &console.progress("meshing"))
+        tracer_of(scene, &self.options(), &console.progress("meshing"))
     }
+}
+
+/// Parses the name of one of the optimizer's levels.
+pub(super) fn level() -> impl TypedValueParser<Value = Level> {
+    let names = Level::ALL.map(|level| PossibleValue::new(level.name()).help(level.summary()));
+    PossibleValuesParser::new(names).try_map(|name| {
+        Level::ALL.into_iter().find(|level| level.name() == name).ok_or("no such level")
+    })
 }
 
 /// Parses a finite number above zero.
@@ -131,10 +93,10 @@ pub(super) fn positive(text: &str) -> std::result::Result<f64, String> {
     number.ok_or_else(|| "expected a number above 0".into())
 }
 
-/// With nodes almost free, a kd-tree would split without end.
-fn node_cost(text: &str) -> std::result::Result<f64, &'static str> {
-    let cost = positive(text).ok().filter(|cost| (0.25..=100.0).contains(cost));
-    cost.ok_or("expected 0.25 to 100")
+fn node_cost(text: &str) -> std::result::Result<f64, String> {
+    let costs = TracerOptions::NODE_COSTS;
+    let cost = positive(text).ok().filter(|cost| costs.contains(cost));
+    cost.ok_or_else(|| format!("expected {} to {}", costs.start(), costs.end()))
 }
 
 /// Parses a path that must have one of these extensions, in any case.

@@ -19,7 +19,7 @@ pub(super) struct Plugins {
 
 impl Plugins {
     pub fn run(&self, console: &Console) -> Result<()> {
-        let registry = Registry::discover(&self.files, &console.progress("plugins"))?;
+        let registry = Registry::load(&self.files, true, &console.progress("plugins"))?;
         console.result(registry.plugins.iter().map(describe).collect::<Vec<_>>().join("\n\n"))
     }
 }

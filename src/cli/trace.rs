@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::Console;
-use super::options::TracerOptions;
+use super::options::TracerFlags;
 use crate::accel::{Query, Ray, Tracer};
 use crate::error::Result;
 use crate::output::{self, AtomicFile};
@@ -38,7 +38,7 @@ pub(super) struct Trace {
     #[arg(short, long, value_name = "HITS.csv")]
     output: PathBuf,
     #[command(flatten)]
-    tracer: TracerOptions,
+    tracer: TracerFlags,
 }
 
 impl Trace {

@@ -1,7 +1,6 @@
 //! How much input is accepted. `docs/limits.md` states these.
 
-use crate::error::{Error, Result};
-use crate::geometry::Point;
+pub(crate) use crate::geometry::check_range;
 
 /// Of a scene, a drawing or a Triangle file, before and after inflating.
 pub(crate) const FILE_BYTES: usize = 256 << 20;
@@ -15,22 +14,9 @@ pub(crate) const NESTING: usize = 256;
 pub(crate) const ENTITY_BYTES: usize = 32 << 20;
 /// Steps taken to match a drawing's CSS selectors.
 pub(crate) const CSS_STEPS: usize = 100_000_000;
-/// Within these two, products of lengths stay in the range of `f32`.
-pub(crate) const LARGEST_COORDINATE: f64 = 1e15;
+/// Above this, products of lengths stay in the range of `f32`.
 pub(crate) const SMALLEST_SCENE: f64 = 1e-15;
 
 pub(crate) fn too_many_segments() -> String {
     format!("more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`")
-}
-
-pub(crate) fn check_range(mut points: impl Iterator<Item = Point>) -> Result<()> {
-    let in_range = |value: f64| value.abs() <= LARGEST_COORDINATE;
-    points.find(|point| !in_range(point.x) || !in_range(point.y)).map_or(
-        Ok(()),
-        |Point { x, y }| {
-            Err(Error::new(format_args!(
-                "the point ({x:e}, {y:e}) is past {LARGEST_COORDINATE:e}, the limit on coordinates"
-            )))
-        },
-    )
 }

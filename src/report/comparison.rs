@@ -10,6 +10,7 @@ use crate::accel::{Hit, Query, Ray, Structure, Tracer};
 use crate::error::Result;
 use crate::plugin::Monitor;
 use crate::scene::Scene;
+use crate::tracing::lines_of_scene;
 
 /// The node costs that each tree is built with. The best for each purpose is reported.
 const NODE_COSTS: [f64; 7] = [0.25, 0.5, 1.0, 2.0, 3.0, 6.0, 12.0];
@@ -20,7 +21,7 @@ const TIMING: Duration = Duration::from_millis(40);
 pub(crate) struct Entrant<'a> {
     pub structure: Structure<'a>,
     /// The optimizer's level, for a triangulation whose level was asked for.
-    pub level: Option<String>,
+    pub level: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -35,7 +36,7 @@ pub(crate) struct SceneResults {
 pub(crate) struct Results {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub level: Option<String>,
+    pub level: Option<&'static str>,
     pub operations_per_ray: f64,
     /// Totals by kind.
     #[serde(serialize_with = "as_map")]
@@ -117,7 +118,7 @@ impl SceneResults {
             let results =
                 variants.iter().map(|variant| race.run(variant)).collect::<Result<Vec<_>>>()?;
             let best = results.into_iter().reduce(Results::best_of);
-            accelerators.extend(best.map(|best| Results { level: level.clone(), ..best }));
+            accelerators.extend(best.map(|best| Results { level: *level, ..best }));
             monitor.progress(accelerators.len() as f64 / entrants.len() as f64, f64::NAN);
         }
         let name = scene.path.file_stem().unwrap_or_default().to_string_lossy().into();
@@ -128,7 +129,8 @@ impl SceneResults {
 impl Race<'_> {
     fn run(&mut self, structure: &Structure) -> Result<Results> {
         let start = Instant::now();
-        let tracer = Tracer::for_scene(self.scene, structure, self.monitor)?;
+        let tracer =
+            Tracer::build(&self.scene.walls, lines_of_scene(self.scene), structure, self.monitor)?;
         let build_seconds = start.elapsed().as_secs_f64();
         let located: Vec<_> = self.rays.iter().map(|ray| tracer.locate(ray)).collect();
 

@@ -1,7 +1,8 @@
 //! Recognising a scene again, on another machine or in a later release.
 
+use super::Scene;
+use super::fields::fields;
 use super::tokens::scan;
-use super::{Scene, fields};
 use crate::error::{Error, Result};
 
 /// Settings that change how long a render takes or how it is shown, but not its light.

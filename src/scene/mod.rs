@@ -25,9 +25,7 @@ mod tokens;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use crate::input::limits::check_range;
 pub(crate) use description::{AcceleratorName, Description};
-pub(crate) use fields::fields;
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
 pub(crate) use summary::{Choice, Summary};

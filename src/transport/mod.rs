@@ -34,10 +34,9 @@ pub(crate) use probe::{Label, Observer, RayLog};
 pub(crate) use renderer::Renderer;
 pub(crate) use statistics::{Histogram, RayKind, Statistics};
 
-use crate::accel::{Structure, Tracer};
+use crate::accel::TracerOptions;
 use crate::error::Result;
 use crate::film::Picture;
-use crate::plugin::{Chain, Registry, Unwatched};
 use crate::scene::Scene;
 
 /// Renders a scene on rayon's threads, with its own accelerator and the built-in plugins.
@@ -54,9 +53,7 @@ use crate::scene::Scene;
 /// ```
 pub fn render(scene: &Scene, options: &RenderOptions) -> Result<Picture> {
     let plan = Plan::new(scene, options)?;
-    let registry = Registry::linked_only();
-    let structure = Structure::of_scene(scene, Chain::of_scene(scene, &registry)?, &registry)?;
-    let tracer = Tracer::for_scene(scene, &structure, &Unwatched)?;
+    let tracer = scene.tracer(&TracerOptions::default())?;
     let renderer = Renderer::new(scene, &tracer, plan)?;
     let mut film = renderer.film();
     renderer.render(0..renderer.plan.passes(), &mut film, &())?;

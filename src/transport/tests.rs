@@ -21,7 +21,7 @@ fn passes_add_up_however_they_are_split_or_stopped() {
     let text = "Scene(geometry: [Polyline(points: [(0, 0), (0, 4), (4, 4)])], lights: [Point(position: (1, 2))],
         detectors: [(from: (3, 0), to: (3, 4))])";
     let scene = Scene::from_text("a.ron", text).unwrap();
-    let tracer = Tracer::for_scene(&scene, &Structure::BVH, &Unwatched).unwrap();
+    let tracer = scene.tracer(&crate::AcceleratorKind::Bvh.into()).unwrap();
     for integrator in [Integrator::Light, Integrator::Path] {
         let options =
             RenderOptions { integrator: Some(integrator), width: Some(260), ..Default::default() };

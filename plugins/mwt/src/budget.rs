@@ -24,7 +24,7 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(job: &'a Job<'a>, options: &Options) -> Self {
-        let Options { time: seconds, effort, .. } = *options;
+        let (seconds, effort) = (options.time, options.effort());
         Self { job, began: Instant::now(), seconds, effort, span: (0.0, 1.0), silent: false }
     }
 

@@ -17,7 +17,7 @@ mod triangulation;
 use flatlight_plugin::{Failure, Job, Mesh, Preprocessor, abi::Plugin};
 
 use budget::Budget;
-use options::{Level, Options};
+pub use options::{Level, Options};
 use triangulation::Triangulation;
 
 /// Portable, so that a seed means the same everywhere.
@@ -34,7 +34,7 @@ pub struct Optimizer;
 impl Preprocessor for Optimizer {
     fn preprocess(mesh: Mesh, job: &Job) -> Result<Mesh, Failure> {
         let options = Options::parse(job.options())?;
-        if options.level == Level::Cdt || mesh.triangles.is_empty() {
+        if options.level() == Level::Cdt || mesh.triangles.is_empty() {
             return Ok(mesh);
         }
         let budget = Budget::new(job, &options);
@@ -43,8 +43,8 @@ impl Preprocessor for Optimizer {
             .build()
             .map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
         let start = pool.install(|| Triangulation::import(mesh, &options))?;
-        let best = pool.install(|| match options.level {
-            Level::Direct => direct::optimize(start, options.steiner, &budget),
+        let best = pool.install(|| match options.level() {
+            Level::Direct => direct::optimize(start, options.steiner(), &budget),
             _ => paper::optimize(start, &options, &budget),
         });
         budget.report(1.0, &best, best.weight());

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::options::{PICTURES, TracerOptions, ending_in, positive};
+use crate::cli::options::{PICTURES, TracerFlags, ending_in, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::scene::Scene;
@@ -85,7 +85,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long)]
     no_cell_reuse: bool,
     #[command(flatten)]
-    pub(super) tracer: TracerOptions,
+    pub(super) tracer: TracerFlags,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

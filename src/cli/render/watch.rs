@@ -6,8 +6,8 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::Arguments;
 use crate::cli::console::{Console, report};
-use crate::cli::options::Level;
 use crate::error::Result;
+use crate::plugin::Level;
 use crate::scene::Scene;
 
 /// Files are polled: that also works on network drives, and with editors that save by renaming.

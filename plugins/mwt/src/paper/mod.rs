@@ -39,16 +39,18 @@ pub(crate) fn optimize(cdt: Triangulation, options: &Options, budget: &Budget) -
         work: (3e5 * cdt.input_size() as f64).min(5e8),
         best: cdt,
     };
-    let refining = if options.level == Level::Refined { 1.0 } else { 0.05 };
-    if options.steiner {
+    let refining = if options.level() == Level::Refined { 1.0 } else { 0.05 };
+    if options.steiner() {
         refined::search(&mut search, &budget.stage(0.0, refining));
     }
     let budget = budget.stage(refining, 1.0);
-    match options.level {
+    match options.level() {
         Level::Polish => search.polish(Perturbation::POSITIONS, &budget),
         Level::Flip => search.polish(Perturbation::UNCONTRACTED, &budget),
         Level::Contract => search.contract(search.best.clone(), &budget),
-        Level::Full => search.iterate(if options.steiner { options.rounds } else { 0 }, &budget),
+        Level::Full => {
+            search.iterate(if options.steiner() { options.rounds() } else { 0 }, &budget)
+        }
         Level::Cdt | Level::Refined | Level::Direct => {}
     }
     search.best

@@ -37,14 +37,14 @@ impl Triangulation {
         let reach = [bounds.x0, bounds.x1, bounds.y0, bounds.y1].map(f64::abs);
         let rounding = 16.0 * f64::EPSILON * reach.into_iter().fold(0.0, f64::max);
         let min_height = rounding.max(MIN_HEIGHT * size) / unit;
-        let merge_walls = options.level == Level::Direct;
+        let merge_walls = options.level() == Level::Direct;
         let mut result = Self::link(&mesh, unit, merge_walls)?;
-        if !options.steiner {
+        if !options.steiner() {
             result.vertices.iter_mut().for_each(|vertex| vertex.freedom = Freedom::Pinned);
         }
         let lines = result.find_lines(&mesh.constraints)?;
         let has_walls = result.edges.iter().any(|edge| edge.is_wall() && edge.twin != NONE);
-        let gauge = Gauge { min_height, classical: !options.steiner && !has_walls };
+        let gauge = Gauge { min_height, classical: !options.steiner() && !has_walls };
         result.frame = Arc::new(Frame { lines, unit, size: size / unit, gauge });
         Ok(result)
     }

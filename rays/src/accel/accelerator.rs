@@ -1,0 +1,89 @@
+//! What every structure offers.
+
+use super::{Cell, Hit, Ray};
+use crate::error::Result;
+use crate::geometry::{Point, Segment};
+
+/// One ray's operations, in the order of [`Accelerator::counters`].
+pub type Operations = [u32; flatlight_plugin::abi::MAX_COUNTERS];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    Nearest,
+    /// Any wall within the ray's limit will do; such a hit is good for `is_hit` alone.
+    Any,
+}
+
+/// The slices that a method takes are equally long.
+pub(super) trait Accelerator: Send + Sync {
+    fn name(&self) -> &str;
+
+    fn counters(&self) -> Vec<&str>;
+
+    fn bytes(&self) -> usize;
+
+    /// The cell of `point`. `near` is a cell close to it, or unknown.
+    fn locate(&self, point: Point, near: Cell) -> Cell;
+
+    /// The cell of `point`, which lies just beside `line`: on its left (0) or right (1).
+    fn cell_beside(&self, _line: u32, _side: usize, point: Point) -> Cell {
+        self.locate(point, Cell::UNKNOWN)
+    }
+
+    fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]);
+
+    fn intersect_counted(
+        &self,
+        query: Query,
+        rays: &[Ray],
+        hits: &mut [Hit],
+        counts: &mut [Operations],
+    );
+
+    /// The outlines of the cells, for drawing.
+    fn outlines(&self) -> Vec<Segment>;
+
+    /// The first failure of a query so far. Failed queries miss.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Counting is a type parameter of each traversal, so that `()` compiles to nothing.
+pub(super) trait Counter {
+    const COUNTS: bool;
+    fn add(&mut self, kind: usize, amount: u32);
+}
+
+impl Counter for () {
+    const COUNTS: bool = false;
+    #[inline(always)]
+    fn add(&mut self, _: usize, _: u32) {}
+}
+
+impl Counter for Operations {
+    const COUNTS: bool = true;
+    #[inline(always)]
+    fn add(&mut self, kind: usize, amount: u32) {
+        self[kind] += amount;
+    }
+}
+
+/// A structure that traces one ray at a time.
+pub(super) trait Traversal {
+    fn trace<C: Counter>(&self, query: Query, ray: &Ray, counter: &mut C) -> Hit;
+
+    #[inline(always)]
+    fn trace_each(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
+        for (ray, hit) in rays.iter().zip(hits) {
+            *hit = self.trace(query, ray, &mut ());
+        }
+    }
+
+    fn count_each(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {
+        for ((ray, hit), count) in rays.iter().zip(hits).zip(counts) {
+            *count = Operations::default();
+            *hit = self.trace(query, ray, count);
+        }
+    }
+}

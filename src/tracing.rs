@@ -1,0 +1,83 @@
+//! Ties a scene to a tracer.
+
+use std::path::PathBuf;
+
+use crate::accel::{Structure, Tracer, TracerOptions};
+use crate::error::{Error, Result};
+use crate::geometry::Lines;
+use crate::plugin::{Monitor, Origin, Unwatched, Wishes};
+use crate::scene::{AcceleratorName, Scene};
+
+impl Scene {
+    /// Builds an accelerator over the scene's walls. What `options` leave open, the scene decides.
+    /// [`Tracer::segment`] gives indices into [`Self::segments`].
+    pub fn tracer(&self, options: &TracerOptions) -> Result<Tracer> {
+        tracer_of(self, options, &Unwatched)
+    }
+}
+
+/// [`Scene::tracer`], with progress, warnings and cancelling.
+pub(crate) fn tracer_of(
+    scene: &Scene,
+    options: &TracerOptions,
+    monitor: &dyn Monitor,
+) -> Result<Tracer> {
+    let structure = options.structure(&wishes_of(scene), &options.registry(monitor)?)?;
+    Tracer::build(&scene.walls, lines_of_scene(scene), &structure, monitor)
+}
+
+/// Whether a tracer, built for another scene, has just the lines and wall numbers that `scene` needs.
+#[allow(dead_code)]
+pub(crate) fn fits(tracer: &Tracer, scene: &Scene) -> bool {
+    tracer.holds(&scene.walls, &lines_of_scene(scene))
+}
+
+/// The program's folder for [`TracerOptions::cache`]: `FLATLIGHT_CACHE_DIR`, or else one among the
+/// user's other caches.
+pub fn user_cache() -> Option<PathBuf> {
+    let chosen = std::env::var_os("FLATLIGHT_CACHE_DIR").filter(|folder| !folder.is_empty());
+    chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("flatlight")))
+}
+
+/// The scene's `accelerator`, `preprocess` and `seed`.
+pub(crate) fn wishes_of(scene: &Scene) -> Wishes<'_> {
+    let description = &scene.description;
+    let [triangulation, kd_tree, bvh] = Structure::BUILT_IN;
+    let accelerator = match &description.accelerator {
+        AcceleratorName::Triangulation => triangulation,
+        AcceleratorName::KdTree => kd_tree,
+        AcceleratorName::Bvh => bvh,
+        AcceleratorName::Plugin(name) => name,
+    };
+    let preprocess = description.preprocess.as_ref().map(|steps| {
+        (steps.iter())
+            .map(|step| (&*step.plugin, step.options.as_ref().map(|raw| raw.trim().get_ron())))
+            .collect()
+    });
+    Wishes {
+        accelerator: Some(accelerator),
+        preprocess,
+        seed: description.seed,
+        origin: Some(scene),
+    }
+}
+
+impl Origin for Scene {
+    fn blame(&self, text: &str, error: Error) -> Error {
+        self.error_at(text, &error).with_kind(error.kind())
+    }
+}
+
+/// A scene's walls, merged wherever nothing can tell them apart: the same materials and colours in
+/// the same order, no emission and no curve.
+pub(crate) fn lines_of_scene(scene: &Scene) -> Lines {
+    let looks = |wall: usize| {
+        scene.walls.sources(wall).iter().map(|source| {
+            let piece = &scene.pieces[source.segment as usize];
+            let shape = &scene.shapes[piece.shape as usize];
+            let is_plain = piece.normals.is_none() && shape.emit.is_none();
+            is_plain.then_some((&shape.material, shape.svg_color, piece.closed))
+        })
+    };
+    Lines::merge(&scene.walls, &|a, b| looks(a).all(|look| look.is_some()) && looks(a).eq(looks(b)))
+}
