@@ -115,13 +115,8 @@ impl Scene {
         )?)
     }
 
-    /// `cause` with the line of the scene file that holds `place`: a dotted path of fields, map keys
+    /// An error on the line of the scene file that holds `place`: a dotted path of fields, map keys
     /// and list positions, such as `lights.0.position`. What is not written falls back to its parent.
-    pub(crate) fn message_in(&self, place: &str, cause: impl std::fmt::Display) -> String {
-        self.error_in(place, cause).to_string()
-    }
-
-    /// An error with [`Self::message_in`].
     pub(crate) fn error_in(&self, place: &str, cause: impl std::fmt::Display) -> Error {
         place::error_in(&self.source, place, cause)
     }
