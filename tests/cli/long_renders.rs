@@ -49,16 +49,6 @@ impl Workshop {
         Running(self.command(line).stdout(Stdio::null()).stderr(log).spawn().unwrap())
     }
 
-    fn bytes(&self, name: &str) -> Vec<u8> {
-        std::fs::read(self.path(name)).unwrap()
-    }
-
-    fn pixels(&self, name: &str) -> Vec<f32> {
-        let file = self.bytes(name);
-        let data = file.splitn(4, |&byte| byte == b'\n').last().unwrap();
-        data.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
-    }
-
     #[track_caller]
     fn assert_same(&self, one: &str, other: &str) {
         let (one, other) = (self.pixels(one), self.pixels(other));

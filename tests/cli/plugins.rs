@@ -1,5 +1,4 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::process::Command;
 
 use crate::Workshop;
 
@@ -12,10 +11,6 @@ impl Workshop {
         std::fs::copy(std::env::current_exe().unwrap().with_file_name(&file), self.path(&file))
             .unwrap();
         file
-    }
-
-    fn compile(&self, compiler: &str, arguments: &[&str]) {
-        Self::finish(Command::new(compiler).args(arguments).current_dir(self.path("")), 0);
     }
 
     fn c_plugin(&self, source: &str, define: &str, output: &str) {
@@ -141,26 +136,7 @@ fn each_fault_of_a_plugin_is_explained() {
         shop.refuses(&format!("{line} --plugin faulty.so"), 1, &["faulty.so", cause]);
     }
 
-    let (api, source) = (
-        format!("{ROOT}/plugins/api/src/lib.rs"),
-        format!("{ROOT}/tests/fixtures/plugins/panics.rs"),
-    );
-    shop.compile(
-        "rustc",
-        &["--edition=2024", "--crate-type=rlib", "--crate-name=flatlight_plugin", &api],
-    );
-    shop.compile(
-        "rustc",
-        &[
-            "--edition=2024",
-            "--crate-type=cdylib",
-            "-L.",
-            "--extern=flatlight_plugin",
-            &source,
-            "-o",
-            "faulty.so",
-        ],
-    );
+    shop.rust_plugin(&format!("{ROOT}/tests/fixtures/plugins/panics.rs"), "faulty.so");
     shop.refuses(
         &format!("{optimize} --plugin faulty.so"),
         1,
