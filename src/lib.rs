@@ -1,7 +1,8 @@
 //! A 2D path tracer, and fast watertight ray queries on minimum-weight triangulations.
 //!
 //! - For ray queries alone, build a [`Tracer`] from [`Segment`]s and cast [`Ray`]s at it.
-//! - For pictures, [`Scene::load`] a scene or a drawing and [`render`] it.
+//! - For pictures, [`Scene::load`] a scene or a drawing and [`render`] it, or make one with a
+//!   [`SceneBuilder`]. A [`Job`] also reports progress, stops, resumes and saves.
 //!
 //! ```
 //! use flatlight::{Ray, Segment, Tracer};
@@ -18,22 +19,25 @@ pub mod cli;
 mod drawing;
 mod film;
 mod input;
+mod integrators;
+mod job;
+mod optics;
 mod report;
 mod scene;
 mod tracing;
-mod transport;
+mod world;
 
 use flatlight_rays::internal::{accel, error, geometry, mesh, output, plugin};
 
-pub use film::Picture;
+pub use film::{Merged, Picture};
 pub use flatlight_rays::{
     AcceleratorKind, Bounds, CountedHit, Error, ErrorKind, Hit, Level, Place, Point, Ray, Result,
     Segment, Tracer, TracerOptions,
 };
-pub use scene::Scene;
+pub use job::{Bin, Job, Phase, Reading, RenderOptions, Statistics, Watcher, render};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use scene::fuzzing;
 pub use scene::settings::Integrator;
+pub use scene::{Light, Material, Scene, SceneBuilder};
 pub use tracing::user_cache;
-pub use transport::{RenderOptions, render};

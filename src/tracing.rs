@@ -27,7 +27,6 @@ pub(crate) fn tracer_of(
 }
 
 /// Whether a tracer, built for another scene, has just the lines and wall numbers that `scene` needs.
-#[allow(dead_code)]
 pub(crate) fn fits(tracer: &Tracer, scene: &Scene) -> bool {
     tracer.holds(&scene.walls, &lines_of_scene(scene))
 }

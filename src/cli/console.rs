@@ -4,14 +4,16 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use crate::error::{Error, Result};
+use crate::job::{Phase, Watcher};
 use crate::plugin::Monitor;
+use crate::report::figure;
 use crate::scene::Scene;
 
 static INTERRUPTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
@@ -56,6 +58,10 @@ impl Console {
     /// A bar with the time left. It shows from its first report, and goes when it is dropped.
     pub fn progress(&self, label: &'static str) -> Progress<'_> {
         Progress { console: self, label, bar: OnceLock::new() }
+    }
+
+    pub fn watcher(&self) -> JobWatcher<'_> {
+        JobWatcher { console: self, bar: Mutex::new(None) }
     }
 
     /// From now on, the first Ctrl-C or request to terminate only sets [`Self::interrupted`].
@@ -130,8 +136,44 @@ impl Monitor for Progress<'_> {
     }
 }
 
-/// A number to six significant digits, whatever the scene's units.
-pub(super) fn figure(value: f64) -> String {
-    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 20.0);
-    format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
+/// Shows a job's phases, one bar at a time.
+pub(super) struct JobWatcher<'a> {
+    console: &'a Console,
+    bar: Mutex<Option<(Phase, Progress<'a>)>>,
+}
+
+impl JobWatcher<'_> {
+    fn clear(&self) {
+        self.bar.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+}
+
+impl Watcher for JobWatcher<'_> {
+    fn cancelled(&self) -> bool {
+        self.console.interrupted()
+    }
+
+    fn progress(&self, phase: Phase, share: f64) {
+        let mut bar = self.bar.lock().unwrap_or_else(PoisonError::into_inner);
+        bar.take_if(|(shown, _)| *shown != phase);
+        let (_, bar) = bar.get_or_insert_with(|| {
+            if phase == Phase::Meshing {
+                return (phase, self.console.progress("meshing"));
+            }
+            // Until now there was nothing to keep.
+            self.console.catch_interrupt();
+            (phase, self.console.progress("rendering"))
+        });
+        bar.set(share, String::new());
+    }
+
+    fn note(&self, message: &str) {
+        self.clear();
+        self.console.note(message);
+    }
+
+    fn warn(&self, message: &str) {
+        self.clear();
+        self.console.warn(message);
+    }
 }

@@ -7,9 +7,9 @@ use super::Console;
 use crate::accel::AcceleratorKind;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::job::{RenderOptions, largest_open_space, plan};
 use crate::output;
 use crate::scene::{Scene, Summary, VERSION, quoted};
-use crate::transport::{Plan, RenderOptions, largest_open_space};
 
 /// Of each kind of selector, this many get a rule to uncomment.
 const OFFERED: usize = 12;
@@ -79,7 +79,7 @@ fn path_from(scene: &Path, drawing: &Path) -> Result<String> {
 }
 
 fn scene_text(scene: &Scene, drawing: &str) -> Result<String> {
-    let view = Plan::new(scene, &RenderOptions::default())?.frame.bounds();
+    let view = plan(scene, &RenderOptions::default())?.frame.bounds();
     let tracer = scene.tracer(&AcceleratorKind::Bvh.into())?;
     let size = view.longer_side();
     let [lamp, min, max] = [largest_open_space(&scene.walls, &tracer, view), view.min, view.max]

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::Console;
-use super::console::figure;
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Repairs};
+use crate::report::figure;
 use crate::scene::{Choice, Scene, Summary};
 
 /// Longer lists are cut short, unless `--all` or `--json` is given.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Console;
 use super::options::{PICTURES, ending_in};
 use crate::error::Result;
-use crate::film::{Format, Merged};
+use crate::film::Merged;
 use crate::output;
 
 /// Add up the shards of a render
@@ -26,14 +26,9 @@ impl Merge {
             output::check_spares(path, &self.parts)?;
             output::check_writable(path)?;
         }
-        let merged = Merged::of(&self.parts[0], &self.parts[1..])?;
-        let Merged { picture, share, look, gaps } = &merged;
-        for path in &self.outputs {
-            match Format::of(path)? {
-                Format::Exr => share.write(path, picture, look)?,
-                _ => picture.write(path, look)?,
-            }
-        }
+        let merged = Merged::of(&self.parts)?;
+        self.outputs.iter().try_for_each(|path| merged.save(path))?;
+        let Merged { share, gaps, .. } = &merged;
         let missing: u64 = gaps.iter().map(|gap| gap.end - gap.start).sum();
         if missing > 0 {
             let run = |[first, last]: [u64; 2]| {

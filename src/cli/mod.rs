@@ -85,7 +85,7 @@ fn run(arguments: Arguments) -> Result<()> {
         .map_err(|cause| Error::new(format_args!("cannot start the threads: {cause}")))?;
     let console = &Console::new(arguments.quiet);
     match arguments.command {
-        Command::Render(arguments) => render::run(&arguments, console),
+        Command::Render(arguments) => arguments.run(console),
         Command::Merge(command) => command.run(console),
         Command::Optimize(command) => command.run(console),
         Command::Trace(command) => command.run(console),

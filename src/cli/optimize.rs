@@ -6,12 +6,12 @@ use std::time::Instant;
 use flatlight_plugin::Role;
 
 use super::Console;
-use super::console::figure;
 use super::options::{MeshFlags, ending_in, level, positive};
 use crate::error::Result;
 use crate::mesh::{self, Domain};
 use crate::output;
 use crate::plugin::{Level, OptimizerOptions, Outcome};
+use crate::report::figure;
 use crate::tracing::{lines_of_scene, wishes_of};
 
 /// Find a light triangulation, and write it in Triangle's format

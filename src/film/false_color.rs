@@ -8,8 +8,6 @@ use embedded_graphics::prelude::{DrawTarget, Drawable, OriginDimensions, Pixel, 
 use embedded_graphics::text::{Baseline, Text};
 use image::RgbImage;
 
-use super::tone::sorted_sample;
-
 /// Evenly spaced colours, each lighter than the last.
 const RAMP: [[f32; 3]; 7] = [
     [14.0, 10.0, 48.0],
@@ -87,6 +85,14 @@ impl Scale {
             legend.write(&label, x, 41);
         }
     }
+}
+
+/// Up to a few hundred thousand of the values, from all over, in order and with none that is NaN.
+pub(super) fn sorted_sample(values: impl ExactSizeIterator<Item = f32>) -> Vec<f32> {
+    let step = (values.len() >> 18) | 1;
+    let mut sample: Vec<f32> = values.step_by(step).filter(|value| !value.is_nan()).collect();
+    sample.sort_unstable_by(f32::total_cmp);
+    sample
 }
 
 fn percentile(sorted: &[f32], share: f32) -> f32 {

@@ -1,23 +1,28 @@
 //! Adding shards up.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::Path;
 
 use super::shard::read_pixels;
 use super::{Film, Look, Picture, Readings, Share};
 use crate::error::{Error, Result};
 
-pub(crate) struct Merged {
-    pub picture: Picture,
-    pub share: Share,
-    pub look: Look,
+/// The shards of a render, added up.
+#[derive(Debug)]
+pub struct Merged {
+    picture: Picture,
+    pub(crate) share: Share,
+    look: Look,
+
     /// The planned passes that no part holds.
-    pub gaps: Vec<Range<u64>>,
+    pub(crate) gaps: Vec<Range<u64>>,
 }
 
 impl Merged {
     /// Refuses parts of other renders, and parts that hold a pass twice.
-    pub fn of(first: &PathBuf, others: &[PathBuf]) -> Result<Self> {
+    pub fn of(parts: &[impl AsRef<Path>]) -> Result<Self> {
+        let mut others = parts.iter().map(AsRef::as_ref);
+        let first = others.next().ok_or_else(|| Error::new("there are no shards to merge"))?;
         let (mut whole, look) = Share::read(first)?;
         let mut parts = vec![(first, whole.clone())];
         for path in others {
@@ -92,8 +97,23 @@ impl Merged {
         })
     }
 
+    /// The fluence of them all.
+    pub fn picture(&self) -> &Picture {
+        &self.picture
+    }
+
+    /// Whether no shard is missing or unfinished. If one is, the picture is right but noisier.
+    pub fn is_complete(&self) -> bool {
+        self.gaps.is_empty()
+    }
+
+    /// Writes a `.png`, a `.pfm`, or an `.exr` that can be merged again.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.picture.write(path.as_ref(), &self.look, Some(&self.share))
+    }
+
     /// The shards that have passes in the gaps, as runs of numbers.
-    pub fn missing_shards(&self) -> impl Iterator<Item = [u64; 2]> {
+    pub(crate) fn missing_shards(&self) -> impl Iterator<Item = [u64; 2]> {
         let Share { shards, planned_passes, .. } = self.share;
         let shard_of = move |pass: u64| {
             ((u128::from(pass + 1) * u128::from(shards) - 1) / u128::from(planned_passes)) as u64

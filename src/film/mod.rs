@@ -1,7 +1,6 @@
 //! From sums of light to picture files.
 
 mod checkpoint;
-pub(crate) mod color;
 mod deposit;
 mod false_color;
 mod files;
@@ -10,7 +9,7 @@ mod look;
 mod merge;
 mod outline;
 mod readings;
-mod rgb;
+mod save;
 mod shard;
 mod tone;
 
@@ -22,11 +21,10 @@ pub(crate) use false_color::Scale;
 pub(crate) use files::{Format, write_png};
 pub(crate) use frame::Frame;
 pub(crate) use look::Look;
-pub(crate) use merge::Merged;
+pub use merge::Merged;
 use outline::draw_walls;
 pub(crate) use outline::wall_coverage;
 pub(crate) use readings::Readings;
-pub(crate) use rgb::Rgb;
 pub(crate) use shard::Share;
 pub(crate) use tone::develop;
 

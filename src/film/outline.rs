@@ -3,8 +3,8 @@
 use image::RgbImage;
 
 use super::Frame;
-use super::color::{encoded, of_filter};
 use crate::geometry::{Point, Segment, Walls};
+use crate::optics::color::{encoded, of_filter};
 use crate::scene::settings::Outline;
 
 pub(crate) fn wall_coverage(frame: &Frame, walls: &Walls, style: &Outline) -> Vec<u8> {

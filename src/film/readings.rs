@@ -1,6 +1,6 @@
 //! What detectors have counted.
 
-use super::Rgb;
+use crate::optics::Rgb;
 
 /// Paths are dealt into this many groups, whose spread gives the standard errors.
 const GROUPS: usize = 32;

@@ -11,10 +11,10 @@ use exr::prelude::{AttributeValue, LayerAttributes, Text, Vec2, read_first_rgba_
 use flate2::{Compression, read::DeflateDecoder, write::DeflateEncoder};
 use serde::{Deserialize, Serialize};
 
-use super::color::of_filter;
 use super::{Look, Picture};
 use crate::error::{Error, Result};
-use crate::scene::color::Color;
+use crate::optics::Color;
+use crate::optics::color::of_filter;
 use crate::scene::settings::{Image, Outline, Tone};
 
 const VERSION: u64 = 1;

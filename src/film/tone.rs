@@ -3,8 +3,10 @@
 use image::RgbImage;
 use rayon::prelude::*;
 
-use super::color::{encoded, of_filter};
-use super::{Picture, Rgb, Scale};
+use super::Picture;
+use super::false_color::{Scale, sorted_sample};
+use crate::optics::Rgb;
+use crate::optics::color::{encoded, of_filter};
 use crate::scene::settings::{Image, Tone};
 
 /// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
@@ -79,14 +81,6 @@ fn automatic_exposure(levels: &[f32]) -> f64 {
         remaining <= 0.0
     });
     median.map_or(1.0, |median| f64::from(KEY) / f64::from(median))
-}
-
-/// Up to a few hundred thousand of the values, from all over, in order and with none that is NaN.
-pub(super) fn sorted_sample(values: impl ExactSizeIterator<Item = f32>) -> Vec<f32> {
-    let step = (values.len() >> 18) | 1;
-    let mut sample: Vec<f32> = values.step_by(step).filter(|value| !value.is_nan()).collect();
-    sample.sort_unstable_by(f32::total_cmp);
-    sample
 }
 
 /// A threshold between 0 and 1 from a 4 × 4 Bayer matrix, which compresses better than noise.

@@ -11,5 +11,5 @@ pub(crate) use comparison::{Entrant, SceneResults};
 pub(crate) use drawing::Drawing;
 pub(crate) use page::page;
 pub(crate) use table::table;
-pub(crate) use text::csv_text;
+pub(crate) use text::{csv_text, figure};
 pub(crate) use uniform::uniform_rays;

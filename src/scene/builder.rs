@@ -7,14 +7,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::flatten::TOLERANCE;
-use super::light::Emit;
-use super::material::Material;
 use super::summary::Summary;
 use super::{Description, Piece, Shape, place};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
 use crate::input::limits;
 use crate::input::text::TextFile;
+use crate::optics::Emit;
+use crate::optics::Material;
 
 pub(super) struct Builder<'a> {
     pub description: &'a Description,
@@ -76,10 +76,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn is_optical(&self, shape: &Shape) -> bool {
-        shape.emit.is_some()
-            || self
-                .material(shape)
-                .is_some_and(|material| !matches!(material, Material::Diffuse { .. }))
+        shape.emit.is_some() || self.material(shape).is_some_and(Material::is_optical)
     }
 
     pub fn is_volume(&self, shape: &Shape) -> bool {

@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::checked;
 use super::entry::{Entry, Positive};
-use super::light::Light;
-use super::material::Material;
 use super::settings::{Camera, Detector, Image, Integrator, View};
+use crate::optics::{Light, Material, checked};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(rename = "Scene", default, deny_unknown_fields)]
@@ -49,7 +47,7 @@ pub(crate) enum AcceleratorName {
 }
 
 /// One preprocessor in the chain.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Step {
     pub plugin: String,

@@ -3,8 +3,8 @@
 use kurbo::Affine;
 use serde::Deserialize;
 
-use super::light::Emit;
 use super::rules::{Rule, Strokes};
+use crate::optics::Emit;
 
 type Pair = (f64, f64);
 

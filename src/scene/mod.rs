@@ -1,20 +1,15 @@
 //! Scene files and drawings, resolved into shapes and clean walls.
 
+mod assembly;
 mod builder;
-mod checked;
-pub(crate) mod color;
 mod description;
 mod entries;
 mod entry;
-mod fields;
-mod fingerprint;
 mod flatten;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod import;
-pub(crate) mod light;
 mod load;
-pub(crate) mod material;
 mod parse;
 mod place;
 mod rays;
@@ -25,6 +20,7 @@ mod tokens;
 
 use std::path::{Path, PathBuf};
 
+pub use assembly::{Light, Material, SceneBuilder};
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use rays::read_rays;
@@ -61,7 +57,7 @@ pub struct Scene {
 pub(crate) struct Shape {
     /// A key of the description's materials, or `None` for the default diffuse wall.
     pub material: Option<std::sync::Arc<str>>,
-    pub emit: Option<light::Emit>,
+    pub emit: Option<crate::optics::Emit>,
     pub even_odd: bool,
     /// What `FromSvg` means here, in 8-bit sRGB.
     pub svg_color: Option<[u8; 3]>,
@@ -105,14 +101,19 @@ impl Scene {
         load::load(path.as_ref())
     }
 
-    /// Reads `text` as if it were the file at `path`.
-    #[cfg(any(test, fuzzing))]
-    pub(crate) fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>) -> Result<Self> {
+    /// Reads `text` as if it were the file at `path`, whose extension gives the format. The files that it
+    /// names are looked for beside that path.
+    pub fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>) -> Result<Self> {
         load::from_text(TextFile::decode(
             path.as_ref(),
             text.into(),
             crate::input::limits::FILE_BYTES,
         )?)
+    }
+
+    /// The scene file's text; `None` for a bare drawing.
+    pub(crate) fn text(&self) -> Option<&str> {
+        (!self.bare).then_some(&self.source.text)
     }
 
     /// An error on the line of the scene file that holds `place`: a dotted path of fields, map keys

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::light::Emit;
 use crate::drawing::{Drawing, Figure, Names, is_named};
 use crate::input::suggest::suggestion;
+use crate::optics::Emit;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Deserializer};
 
-use super::checked;
-use super::color::{self, Color};
 use crate::geometry::{Bounds, Point};
+use crate::optics::checked;
+use crate::optics::color::{self, Color};
 
 /// How light is followed.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]

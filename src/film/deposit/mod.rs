@@ -19,8 +19,9 @@ use wide::{f32x4, i32x4};
 pub(crate) use self::ink::Dither;
 use self::ink::{Colored, Grey, UNIT};
 use self::sweep::Sweep;
-use super::{Frame, Rgb};
+use super::Frame;
 use crate::geometry::{Bounds, Point};
+use crate::optics::Rgb;
 
 const STRIP_ROWS: usize = 16;
 /// Heavier lines are drawn in several parts.

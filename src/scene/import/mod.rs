@@ -11,13 +11,13 @@ use kurbo::{Rect, Shape as _};
 use super::Shape;
 use super::builder::Builder;
 use super::flatten::TOLERANCE;
-use super::light::Emit;
 use super::rules::{Rule, Strokes};
 use super::summary::Summary;
 use crate::drawing::{Drawing, Figure, Omission};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
 use crate::input::text::TextFile;
+use crate::optics::Emit;
 use selection::Selection;
 use trace::Tracer;
 

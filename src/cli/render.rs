@@ -1,0 +1,180 @@
+//! `flatlight render`
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use super::console::{Console, report};
+use super::options::{PICTURES, TracerFlags, ending_in, positive};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::integrators::Plan;
+use crate::job::{Outputs, RenderOptions};
+use crate::scene::settings::Integrator;
+
+const EXAMPLES: &str = "\
+Examples:
+  flatlight render plan.svg                           one lamp in the largest room
+  flatlight render plan.svg --light 120,80 -o a.png   a lamp where you want it
+  flatlight render scenes/prism.ron -o prism.exr --samples 32
+  flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png
+  flatlight render scenes/flat.ron --time 3600 --checkpoint flat.checkpoint
+  flatlight render scenes/flat.ron --shard 0/4 -o part-0.exr";
+
+#[derive(Args, Clone, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    input: PathBuf,
+    /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
+    #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(PICTURES))]
+    outputs: Vec<PathBuf>,
+    /// How light is followed [default: the scene's, or light]
+    #[arg(long)]
+    integrator: Option<IntegratorName>,
+    /// Paths for each pixel [default: the scene's, or 2 for light and 32 for path]
+    #[arg(long, value_name = "N", value_parser = samples)]
+    samples: Option<f64>,
+    /// Render for this long, or until --samples if that is given too
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    time: Option<Duration>,
+    /// Save the render here as it goes, and resume from it if it exists
+    #[arg(long, value_name = "FILE", conflicts_with = "cost_map")]
+    checkpoint: Option<PathBuf>,
+    /// Render share I of N, counted from 0, to an .exr for `merge`
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(u64, u64)>,
+    /// Render again whenever the scene or its drawings are saved
+    #[arg(long, conflicts_with_all = ["checkpoint", "shard"])]
+    watch: bool,
+    /// The picture's width [default: the scene's, or 1024]
+    #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(1..=65536))]
+    width: Option<u32>,
+    /// A point light, in place of the scene's list of lights (may be repeated)
+    #[arg(long = "light", value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    lights: Vec<Point>,
+    /// Make a PNG brighter or darker [default: the scene's, or 0]
+    #[arg(long, value_name = "STOPS", value_parser = stops, allow_negative_numbers = true)]
+    brightness: Option<f64>,
+    /// Show fluence in false colour, over a legend
+    #[arg(long)]
+    false_color: bool,
+    /// Draw the walls over a PNG [default for a bare drawing]
+    #[arg(long, overrides_with = "no_walls")]
+    walls: bool,
+    /// Do not draw the walls
+    #[arg(long)]
+    no_walls: bool,
+    /// Write the power and irradiance at the scene's detectors
+    #[arg(long, value_name = "FILE.csv")]
+    detectors: Option<PathBuf>,
+    /// Write what the scene's camera sees, as a .png, .exr or .pfm strip
+    #[arg(long, value_name = "FILE", value_parser = ending_in(PICTURES))]
+    camera: Option<PathBuf>,
+    /// Write times, and histograms of the rays' operations
+    #[arg(long, value_name = "FILE.json")]
+    stats: Option<PathBuf>,
+    /// Write every ray with its hit and its operations, at about 130 bytes a ray
+    #[arg(long, value_name = "FILE.csv")]
+    ray_log: Option<PathBuf>,
+    /// Write a picture of the operations per ray
+    #[arg(long, value_name = "FILE.png", value_parser = ending_in(&["png"]))]
+    cost_map: Option<PathBuf>,
+    /// Search for every ray's start cell, to see what reusing cells saves
+    #[arg(long)]
+    no_cell_reuse: bool,
+    #[command(flatten)]
+    tracer: TracerFlags,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum IntegratorName {
+    /// From the lights: quick, and finds every caustic
+    Light,
+    /// From each pixel: for small views of large scenes, and for large lights
+    Path,
+}
+
+impl Arguments {
+    pub fn run(&self, console: &Console) -> Result<()> {
+        let (outputs, options, watcher) = (self.outputs(), self.options(), console.watcher());
+        if self.watch {
+            console.catch_interrupt();
+            return outputs.watch(&self.input, &options, &watcher, report);
+        }
+        outputs.render(&self.input, &options, &watcher)
+    }
+
+    fn options(&self) -> RenderOptions {
+        let tracer = self.tracer.options();
+        RenderOptions {
+            integrator: self.integrator.map(|name| match name {
+                IntegratorName::Light => Integrator::Light,
+                IntegratorName::Path => Integrator::Path,
+            }),
+            samples: self.samples,
+            width: self.width,
+            seed: tracer.seed,
+            lights: self.lights.clone(),
+            tracer,
+            shard: self.shard,
+            brightness: self.brightness,
+            false_color: self.false_color,
+            walls: (self.walls || self.no_walls).then_some(self.walls),
+            forget_cells: self.no_cell_reuse,
+            ..RenderOptions::default()
+        }
+    }
+
+    fn outputs(&self) -> Outputs {
+        let mut pictures = self.outputs.clone();
+        if pictures.is_empty() {
+            let mut name = self.input.file_stem().unwrap_or_default().to_owned();
+            name.push(
+                self.shard
+                    .map_or(".png".into(), |(index, count)| format!("-{index}-of-{count}.exr")),
+            );
+            pictures.push(Path::new("renders").join(name));
+        }
+        Outputs {
+            pictures,
+            checkpoint: self.checkpoint.clone(),
+            detectors: self.detectors.clone(),
+            camera: self.camera.clone(),
+            stats: self.stats.clone(),
+            ray_log: self.ray_log.clone(),
+            cost_map: self.cost_map.clone(),
+            time: self.time,
+        }
+    }
+}
+
+fn duration(text: &str) -> std::result::Result<Duration, String> {
+    Ok(Duration::try_from_secs_f64(positive(text)?).unwrap_or(Duration::MAX))
+}
+
+fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    numbers
+        .filter(|(index, count)| index < count)
+        .ok_or("expected I/N with I from 0 to N - 1, such as 0/4")
+}
+
+fn samples(text: &str) -> std::result::Result<f64, String> {
+    let samples = positive(text)?;
+    let most = Plan::MOST_SAMPLES;
+    if samples <= most { Ok(samples) } else { Err(format!("expected at most {most:e}")) }
+}
+
+fn point(text: &str) -> std::result::Result<Point, &'static str> {
+    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
+    let point = text.split_once(',').and_then(|(x, y)| Some(Point::new(number(x)?, number(y)?)));
+    point.ok_or("expected two numbers, such as 120,80.5")
+}
+
+fn stops(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|stops: &f64| stops.abs() <= 32.0).ok_or("expected -32 to 32")
+}

@@ -1,0 +1,182 @@
+//! One thread's paths from the lights.
+
+use std::ops::Range;
+
+use super::Queue;
+use crate::accel::{Hit, Query, Ray};
+use crate::film::{Canvas, Dither, Readings, Strokes};
+use crate::integrators::batch::Batch;
+use crate::integrators::path::{BounceLimit, Path};
+use crate::integrators::probe::{Label, Probe};
+use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
+use crate::integrators::setup::Setup;
+use crate::integrators::statistics::{RayKind, Tally};
+use crate::optics::{Emission, Particle, Rgb, Source, Wavelength};
+
+/// The weight that a cost map draws one operation or one ray with.
+pub(super) const COST_UNIT: f32 = 1.0 / 64.0;
+
+#[derive(Clone, Copy)]
+struct LightPath {
+    path: Path,
+    emitter: u32,
+}
+
+pub(super) struct Worker<'a, 'film> {
+    setup: &'a Setup,
+    queue: &'a Queue<'a>,
+    probe: Probe<'a>,
+    unborn: Range<u64>,
+    limit: BounceLimit,
+    lines: Option<Strokes<'a, 'film>>,
+    costs: Option<Strokes<'a, 'film>>,
+    readings: Readings,
+}
+
+impl<'a, 'film> Worker<'a, 'film> {
+    pub fn new(
+        queue: &'a Queue<'a>,
+        picture: Option<&'a Canvas<'film>>,
+        costs: Option<&'a Canvas<'film>>,
+    ) -> Self {
+        let setup = queue.setup;
+        let strokes = |canvas| Strokes::new(canvas, rayon::current_num_threads());
+        let mut probe = setup.probe(queue.observer);
+        probe.counting &= picture.is_some();
+        Self {
+            setup,
+            queue,
+            probe,
+            unborn: 0..0,
+            limit: setup.bounce_limit(),
+            lines: picture.map(strokes),
+            costs: costs.map(strokes),
+            readings: Readings::new(setup.detectors.bins),
+        }
+    }
+
+    /// Keeps a batch of paths in flight until the queue has no more.
+    pub fn run(mut self) -> (Readings, Tally) {
+        let mut batch = Batch::<LightPath>::new();
+        loop {
+            batch.refill(|| self.start());
+            if batch.paths.is_empty() {
+                break;
+            }
+            self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
+                let Path { sample, rays, bounces, .. } = batch.paths[index].path;
+                let kind = if rays == 0 { RayKind::Light } else { RayKind::Bounce };
+                Label { kind, path: sample.index, bounce: bounces }
+            });
+            self.record(&batch);
+            batch.advance(|_, path, ray, hit| self.follow(path, ray, hit).unwrap_or(false));
+        }
+        self.lines.iter_mut().chain(&mut self.costs).for_each(Strokes::flush);
+        (self.readings, Tally { cut_short: self.limit.lost, ..self.probe.tally })
+    }
+
+    #[inline]
+    fn start(&mut self) -> Option<(LightPath, Ray)> {
+        let Setup { lights, tracer, light_cells, plan, .. } = self.setup;
+        if self.unborn.is_empty() {
+            self.unborn = self.queue.take();
+        }
+        let sample = Sample::new(plan.seed, 0, self.unborn.next()?);
+        self.readings.count_path(sample.index);
+        let (number, u) = lights.pick(sample.once(Once::Start));
+        let (emitter, near) = (&lights.emitters[number], light_cells[number]);
+        let Emission { origin, direction } = emitter.source.emit(u, || sample.once(Once::Across));
+        let ray = match emitter.source {
+            Source::Fan { .. } => Ray::from_cell(origin, direction, near),
+            Source::Wall { wall, .. } => tracer.leave_wall(wall as usize, origin, direction),
+            _ => Ray::from_cell(origin, direction, self.probe.cell_near(origin, near)),
+        };
+        Some((LightPath { path: Path::new(sample, emitter.color), emitter: number as u32 }, ray))
+    }
+
+    /// In clear air this is a short loop of its own, in which the rays overlap in the processor.
+    fn record(&mut self, batch: &Batch<LightPath>) {
+        let Setup { world, tracer, lights, detectors, .. } = self.setup;
+        let all = batch.paths.iter().map(|light| &light.path).zip(&batch.rays).zip(&batch.hits);
+        let is_plain = !world.has_media() && detectors.bins == 0 && self.costs.is_none();
+        if let Some(lines) = self.lines.as_mut().filter(|_| is_plain) {
+            all.for_each(|((path, ray), hit)| {
+                lines.add(
+                    ray.origin,
+                    ray.direction,
+                    hit.distance,
+                    path.weight,
+                    Dither::of(path.sample.index),
+                )
+            });
+            return;
+        }
+        for (index, ((path, ray), hit)) in all.enumerate() {
+            let medium =
+                tracer.like_wall(hit).and_then(|wall| world.arrive(wall, ray.direction).medium());
+            let flight = medium.map(|medium| path.fly(medium, hit.distance));
+            let length = flight.as_ref().map_or(hit.distance, |flight| flight.length);
+            if let Some(lines) = &mut self.lines {
+                let dither = Dither::of(path.sample.index);
+                let mut draw = |from, to, weight| {
+                    lines.add(ray.at(from), ray.direction, to - from, weight, dither)
+                };
+                match &flight {
+                    Some(flight) => {
+                        flight.for_each_step(path.number(Each::Fade), dither.faintest(), draw)
+                    }
+                    None => draw(0.0, length, path.weight),
+                }
+            }
+            let source = &lights.emitters[batch.paths[index].emitter as usize].source;
+            let starts_a_beam = path.rays == 0 && matches!(source, Source::Beam { .. });
+            detectors.for_each_crossing(ray, length, starts_a_beam, |bin, distance| {
+                let weight =
+                    flight.as_ref().map_or(path.weight, |flight| flight.weight_at(distance));
+                self.readings.record(bin, path.sample.index, weight, lights.power());
+            });
+            if let Some(costs) = &mut self.costs {
+                let cost = Rgb::new([self.probe.cost(index) as f32, 1.0, 0.0]) * COST_UNIT;
+                costs.add(ray.origin, ray.direction, length, cost, Dither::NONE);
+            }
+        }
+    }
+
+    /// Replaces the ray with the next, and says whether there is one.
+    #[inline(always)]
+    fn follow(&mut self, light: &mut LightPath, ray: &mut Ray, hit: &Hit) -> Option<bool> {
+        let (Setup { world, lights, tracer, .. }, path) = (self.setup, &mut light.path);
+        let arrival = world.arrive(tracer.like_wall(hit)?, ray.direction);
+        if let Some(medium) = arrival.medium() {
+            let flight = path.fly(medium, hit.distance);
+            path.weight = flight.final_weight();
+            if flight.scattered {
+                let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };
+                let direction = particle.sample(path.at_bounce(AtBounce::Direction)).direction;
+                let at = ray.at(flight.length);
+                *ray = Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
+                return Some(path.survives(false, &mut self.limit));
+            }
+        }
+        let emitter = || &lights.emitters[light.emitter as usize];
+        if arrival.is_interface() {
+            if path.bounces == 0 && !emitter().is_extended() && arrival.has_on_its_edge(ray.origin)
+            {
+                *ray = tracer.bounce(ray, hit, ray.direction);
+                return Some(path.survives(true, &mut self.limit));
+            }
+            if arrival.disperses() && path.wavelength == Wavelength::Undecided {
+                let u = path.sample.once(Once::Wavelength);
+                let (wavelength, tint) = lights.spectrum(emitter()).sample(u);
+                (path.wavelength, path.weight) = (wavelength, path.weight * tint);
+            }
+        }
+        let surface = arrival.surface().part(|| path.number(Each::Part));
+        let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
+        let bounce =
+            contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
+        path.weight *= bounce.weight;
+        *ray = tracer.bounce(ray, hit, bounce.direction);
+        Some(path.survives(bounce.straight, &mut self.limit))
+    }
+}

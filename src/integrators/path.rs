@@ -1,0 +1,67 @@
+//! What a path carries, whichever way it runs.
+
+use super::sampler::{AtBounce, Each, Sample};
+use crate::optics::{Flight, Medium, Rgb, Wavelength};
+
+/// Lighter paths play Russian roulette. Below 1, so that dim rooms get their share of paths.
+const ROULETTE_WEIGHT: f32 = 0.2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    pub weight: Rgb,
+    pub sample: Sample,
+    pub wavelength: Wavelength,
+    /// How many rays have gone before this one. Unlike `bounces`, it counts going straight on.
+    pub rays: u32,
+    pub bounces: u32,
+}
+
+impl Path {
+    #[inline]
+    pub fn new(sample: Sample, weight: Rgb) -> Self {
+        Self { weight, sample, wavelength: Wavelength::Undecided, rays: 0, bounces: 0 }
+    }
+
+    #[inline]
+    pub fn number(&self, purpose: Each) -> f64 {
+        self.sample.each(self.rays, purpose)
+    }
+
+    /// The current ray's way through a medium. Asking twice gives the same answer.
+    #[inline]
+    pub fn fly<'a>(&self, medium: &'a Medium, to_wall: f64) -> Flight<'a> {
+        medium.fly(self.weight, to_wall, self.number(Each::Distance))
+    }
+
+    #[inline]
+    pub fn at_bounce(&self, purpose: AtBounce) -> f64 {
+        self.sample.at_bounce(self.bounces, purpose)
+    }
+
+    /// Ends the current ray, and says whether the path lives on.
+    #[inline]
+    pub fn survives(&mut self, straight: bool, limit: &mut BounceLimit) -> bool {
+        self.rays += 1;
+        if straight {
+            return self.weight.peak() > 0.0;
+        }
+        let chance = self.weight.peak() * ROULETTE_WEIGHT.recip();
+        // A weight that is not a number dies here.
+        let lives = self.at_bounce(AtBounce::Roulette) < f64::from(chance);
+        self.weight *= chance.recip().max(1.0);
+        self.bounces += 1;
+        if self.bounces > limit.bounces {
+            limit.lost += if lives { f64::from(self.weight.peak()) } else { 0.0 };
+            return false;
+        }
+        lives
+    }
+}
+
+/// Light that nothing absorbs would go on for ever.
+#[derive(Clone, Copy)]
+pub(super) struct BounceLimit {
+    pub bounces: u32,
+    /// The weight of the paths that reached it.
+    pub lost: f64,
+}

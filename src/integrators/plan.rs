@@ -1,0 +1,71 @@
+//! A render's settings, and its division into passes.
+
+use crate::film::Frame;
+use crate::optics::Light;
+use crate::scene::settings::{Camera, Image, Integrator};
+
+/// About how many paths from the lights make a pass. Stored checkpoints and shards rely on it.
+const PASS_PATHS: u64 = 2048;
+
+/// What to find out beside the picture. None of it changes the picture.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Measures {
+    pub operations: bool,
+    pub cost_map: bool,
+    pub detectors: bool,
+    /// Search for every ray's start cell, to see what reusing cells saves.
+    pub forget_cells: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub frame: Frame,
+    pub integrator: Integrator,
+    pub samples: f64,
+    pub seed: u64,
+    pub max_bounces: u32,
+    /// Empty for a bare drawing whose light is yet to be placed.
+    pub lights: Vec<Light>,
+    pub image: Image,
+    pub measures: Measures,
+    /// With a camera, the frame is one row and the pixels hold radiance.
+    pub camera: Option<Camera>,
+}
+
+impl Plan {
+    pub const USUAL_WIDTH: u32 = 1024;
+    pub const MOST_SAMPLES: f64 = 1e9;
+    pub const USUAL_BOUNCES: u32 = 1000;
+
+    /// The same scene and lights, seen from a camera.
+    pub fn through(&self, camera: &Camera) -> Self {
+        let width = camera.width.unwrap_or(Self::USUAL_WIDTH) as usize;
+        Self {
+            frame: Frame { width, height: 1, ..self.frame },
+            integrator: Integrator::Path,
+            samples: camera.samples.map_or(2048.0, |samples| samples.get().into()),
+            image: Image { exposure: None, walls: None, ..self.image.clone() },
+            measures: Measures::default(),
+            camera: Some(camera.clone()),
+            ..self.clone()
+        }
+    }
+
+    fn passes_in_a_sample(&self) -> u64 {
+        match self.integrator {
+            Integrator::Light => (self.frame.pixels() as u64).div_ceil(PASS_PATHS),
+            Integrator::Path => 1,
+        }
+    }
+
+    /// How many passes give at least the planned samples. Any further pass is as good as these.
+    pub fn passes(&self) -> u64 {
+        (self.samples * self.passes_in_a_sample() as f64).ceil() as u64
+    }
+
+    /// The number of a pass's first path.
+    pub fn paths_before(&self, pass: u64) -> u64 {
+        let paths = u128::from(pass) * self.frame.pixels() as u128;
+        (paths / u128::from(self.passes_in_a_sample())) as u64
+    }
+}

@@ -1,0 +1,124 @@
+//! What the scene's detectors have measured.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::Job;
+use crate::error::Result;
+use crate::geometry::{Point, Segment};
+use crate::output;
+
+/// The light that crosses one detector. Powers are luminances.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// As the scene gives it, or `detector 1` and so on.
+    pub name: String,
+    /// Through the whole detector.
+    pub power: f64,
+    /// Its standard error; `None` with too few paths to tell.
+    pub power_error: Option<f64>,
+    /// Its equal parts, in order.
+    pub bins: Vec<Bin>,
+}
+
+/// One part of a detector.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bin {
+    /// Its middle.
+    pub center: Point,
+    /// Its length.
+    pub width: f64,
+    /// Through it.
+    pub power: f64,
+    /// Its standard error; `None` with too few paths to tell.
+    pub power_error: Option<f64>,
+    /// The power in red, green and blue.
+    pub channels: [f64; 3],
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    detector: &'a str,
+    bin: usize,
+    x: f64,
+    y: f64,
+    position: f64,
+    irradiance: f64,
+    irradiance_error: Option<f64>,
+    red: f64,
+    green: f64,
+    blue: f64,
+    power: f64,
+    power_error: Option<f64>,
+    total_power: f64,
+    total_power_error: Option<f64>,
+}
+
+impl Job {
+    /// What each of the scene's detectors has measured so far.
+    pub fn detectors(&self) -> Vec<Reading> {
+        let (readings, mut first, mut all) = (&self.film.readings, 0, Vec::new());
+        let measured =
+            self.scene.description.detectors.iter().filter(|_| !readings.sums.is_empty());
+        for (number, detector) in (1..).zip(measured) {
+            let (line, count) = (Segment::new(detector.from, detector.to), detector.bins as usize);
+            let bin = |bin: usize| {
+                let power = readings.estimate(first + bin..first + bin + 1);
+                Bin {
+                    center: line.at((bin as f64 + 0.5) / count as f64),
+                    width: line.length() / count as f64,
+                    power: power.luminance,
+                    power_error: power.standard_error,
+                    channels: power.channels,
+                }
+            };
+            let total = readings.estimate(first..first + count);
+            all.push(Reading {
+                name: detector.name.clone().unwrap_or_else(|| format!("detector {number}")),
+                power: total.luminance,
+                power_error: total.standard_error,
+                bins: (0..count).map(bin).collect(),
+            });
+            first += count;
+        }
+        all
+    }
+
+    /// As CSV, with a row for each bin.
+    pub(super) fn write_detectors(&self, path: &Path) -> Result<()> {
+        output::write(path, |file| {
+            let mut table = csv::Writer::from_writer(file);
+            for mut reading in self.detectors() {
+                // A spreadsheet would run such a name as a formula.
+                if reading.name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+                    reading.name.insert(0, '\'');
+                }
+                for (bin, &Bin { center, width, power, power_error, channels }) in
+                    reading.bins.iter().enumerate()
+                {
+                    let [red, green, blue] = channels.map(|channel| channel / width);
+                    table.serialize(Row {
+                        detector: &reading.name,
+                        bin,
+                        x: center.x,
+                        y: center.y,
+                        position: (bin as f64 + 0.5) * width,
+                        irradiance: power / width,
+                        irradiance_error: power_error.map(|error| error / width),
+                        red,
+                        green,
+                        blue,
+                        power,
+                        power_error,
+                        total_power: reading.power,
+                        total_power_error: reading.power_error,
+                    })?;
+                }
+            }
+            table.flush()
+        })
+    }
+}

@@ -1,0 +1,29 @@
+//! Recognising a render again, on another machine or in a later release.
+//!
+//! Each version of the recipe has a file that never changes, and uses nothing that may be improved.
+
+mod v1;
+
+use crate::error::{Error, Result};
+use crate::integrators::Plan;
+use crate::optics::Light;
+use crate::scene::Scene;
+use crate::scene::settings::Integrator;
+
+/// A hash of all that must be equal for passes to add up.
+pub(super) fn of(scene: &Scene, plan: &Plan, lights_are_overridden: bool) -> Result<String> {
+    let mut digest = v1::Digest::new(scene.text());
+    for path in scene.files.iter().filter(|&path| scene.bare || *path != scene.path) {
+        digest.add(&std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?);
+    }
+    let lights = plan.lights.iter().filter(|_| scene.bare || lights_are_overridden);
+    Ok(digest.finish(&v1::Settings {
+        size: [plan.frame.width as u64, plan.frame.height as u64],
+        integrator: match plan.integrator {
+            Integrator::Light => 0,
+            Integrator::Path => 1,
+        },
+        seed: plan.seed,
+        lights: lights.filter_map(Light::position).map(Into::into).collect(),
+    }))
+}

@@ -1,0 +1,37 @@
+//! What a caller may override.
+
+use crate::accel::TracerOptions;
+use crate::geometry::Point;
+use crate::scene::settings::Integrator;
+
+/// Overrides of a scene's own settings. The default overrides nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// How light is followed.
+    pub integrator: Option<Integrator>,
+    /// Paths for each pixel.
+    pub samples: Option<f64>,
+    /// In pixels. The height follows from the view.
+    pub width: Option<u32>,
+    /// One seed gives one picture, on any number of threads.
+    pub seed: Option<u64>,
+    /// Point lights of power 1, which replace the scene's list of lights.
+    pub lights: Vec<Point>,
+    /// The accelerator, and how it is built.
+    pub tracer: TracerOptions,
+    /// `(i, n)` renders only share `i` of `n`, counted from 0, for [`Merged`](crate::Merged).
+    pub shard: Option<(u64, u64)>,
+    /// Count the rays' operations, for [`Job::statistics`](crate::Job::statistics).
+    pub count_operations: bool,
+    /// Makes a PNG brighter or darker, in stops.
+    pub brightness: Option<f64>,
+    /// A PNG shows fluence in false colour, over a legend.
+    pub false_color: bool,
+    /// Whether a PNG shows the walls.
+    pub walls: Option<bool>,
+    pub(crate) cost_map: bool,
+    /// Saves time where nobody will read them. Such a job cannot be stored.
+    pub(crate) skip_detectors: bool,
+    pub(crate) forget_cells: bool,
+}

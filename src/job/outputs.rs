@@ -1,0 +1,189 @@
+//! A render from beginning to end, with all the files that it writes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::ray_log::CsvLog;
+use super::session::Session;
+use super::{Job, RenderOptions, Watcher, advice};
+use crate::error::{Error, Result};
+use crate::film::{Format, write_png};
+use crate::integrators::Plan;
+use crate::output::{check_spares, check_writable};
+use crate::scene::Scene;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Outputs {
+    pub pictures: Vec<PathBuf>,
+    /// Resumed if it is there.
+    pub checkpoint: Option<PathBuf>,
+    pub detectors: Option<PathBuf>,
+    pub camera: Option<PathBuf>,
+    pub stats: Option<PathBuf>,
+    pub ray_log: Option<PathBuf>,
+    pub cost_map: Option<PathBuf>,
+    /// How long to render. Without planned samples, there is no other end.
+    pub time: Option<Duration>,
+}
+
+/// How the input stands to a render of it.
+pub(super) struct Occasion<'a> {
+    pub loading: Duration,
+    /// Once true, the render is dropped. `None` if nobody looks.
+    pub is_stale: Option<&'a (dyn Fn() -> bool + Sync)>,
+}
+
+impl Outputs {
+    /// Loads `input`, renders it, and writes everything.
+    pub fn render(
+        &self,
+        input: &Path,
+        options: &RenderOptions,
+        watcher: &dyn Watcher,
+    ) -> Result<()> {
+        let start = Instant::now();
+        let scene = Scene::load(input)?;
+        self.render_loaded(
+            scene,
+            options,
+            &Occasion { loading: start.elapsed(), is_stale: None },
+            watcher,
+        )
+    }
+
+    pub(super) fn render_loaded(
+        &self,
+        scene: Scene,
+        options: &RenderOptions,
+        occasion: &Occasion,
+        watcher: &dyn Watcher,
+    ) -> Result<()> {
+        scene.warnings.iter().for_each(|warning| watcher.warn(warning));
+        let options = self.measuring(options);
+        super::plan(&scene, &options)?;
+        self.check(&scene, &options)?;
+        let mut job = Job::new(scene, &options, watcher)?;
+        job.share()?;
+        if self.checkpoint.as_ref().map(|path| job.resume(path)).transpose()? == Some(true) {
+            watcher.note(&format!("resuming at {:.2} samples", job.samples()));
+        }
+        let log =
+            self.ray_log.as_ref().map(|path| CsvLog::create(path, Arc::clone(&job.setup.tracer)));
+        let log = log.transpose()?;
+        let mut session = Session::new(self.time, watcher);
+        session.log = log.as_ref();
+        session.first_slice = self.first_slice(&job, occasion);
+        session.is_stale = occasion.is_stale.unwrap_or(session.is_stale);
+        session.run(&mut job, |job| self.save(job, false))?;
+        if (session.is_stale)() {
+            return Ok(());
+        }
+        // A log that failed has cut the render short, which should not replace a finished picture.
+        log.map(CsvLog::finish).transpose()?;
+        self.finish(&job, occasion, watcher)
+    }
+
+    /// The options, with what these outputs need.
+    fn measuring(&self, options: &RenderOptions) -> RenderOptions {
+        // Shards must agree on the whole, so a time limit does not lift theirs.
+        let is_endless = self.time.is_some() && options.shard.is_none();
+        RenderOptions {
+            samples: options.samples.or(is_endless.then_some(Plan::MOST_SAMPLES)),
+            count_operations: self.stats.is_some(),
+            cost_map: self.cost_map.is_some(),
+            // A later run may ask the checkpoint for them.
+            skip_detectors: self.detectors.is_none() && self.checkpoint.is_none(),
+            ..options.clone()
+        }
+    }
+
+    /// Finds any output that could not be made, before the work begins.
+    fn check(&self, scene: &Scene, options: &RenderOptions) -> Result<()> {
+        let Self { pictures, camera, cost_map, detectors, stats, ray_log, checkpoint, .. } = self;
+        let is_exr = |path: &PathBuf| Format::of(path).is_ok_and(|format| format == Format::Exr);
+        if let Some(first) =
+            pictures.first().filter(|_| options.shard.is_some() && !pictures.iter().any(is_exr))
+        {
+            return Err(Error::in_file(first, "only an .exr can be merged, so --shard needs one"));
+        }
+        if camera.is_some() && scene.description.camera.is_none() {
+            return Err(scene.error_in("camera", "--camera needs a `camera` in the scene"));
+        }
+        if detectors.is_some() && scene.description.detectors.is_empty() {
+            return Err(scene.error_in("detectors", "--detectors needs `detectors` in the scene"));
+        }
+        let mut taken = Vec::new();
+        let others = [camera, cost_map, detectors, stats, ray_log, checkpoint];
+        for path in pictures.iter().chain(others.into_iter().flatten()) {
+            // This makes the folder, without which `..` cannot be resolved.
+            check_writable(path)?;
+            check_spares(path, &scene.files)?;
+            let place = resolved(path);
+            if taken.contains(&place) && (path.is_file() || !path.exists()) {
+                return Err(Error::in_file(path, "two outputs have this name"));
+            }
+            taken.push(place);
+        }
+        Ok(())
+    }
+
+    /// How long to render before the outputs are first written, which takes longer for more pixels.
+    fn first_slice(&self, job: &Job, occasion: &Occasion) -> Duration {
+        let seconds = match (occasion.is_stale, self.time.is_some() || self.checkpoint.is_some()) {
+            (Some(_), _) => 0.1,
+            (None, true) => 0.5,
+            (None, false) => 8.0,
+        };
+        Duration::from_secs_f64(seconds * (job.film.pixels.len() as f64 / 2e6).max(1.0))
+    }
+
+    /// Writes all that can be written, and gives the first failure. A pipe gets only the last picture.
+    fn save(&self, job: &Job, is_last: bool) -> Result<()> {
+        let stored = self.checkpoint.as_ref().map_or(Ok(()), |path| job.save_checkpoint(path));
+        let picture = job.picture();
+        let due = self.pictures.iter().filter(|path| is_last || path.is_file() || !path.exists());
+        due.map(|path| job.write(path, &picture)).fold(stored, Result::and)
+    }
+
+    fn finish(&self, job: &Job, occasion: &Occasion, watcher: &dyn Watcher) -> Result<()> {
+        self.save(job, true)?;
+        advice::afterwards(&job.setup.plan, &job.film, &job.tally)
+            .iter()
+            .for_each(|advice| watcher.warn(advice));
+        self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map()))?;
+        self.detectors.iter().try_for_each(|path| job.write_detectors(path))?;
+        self.stats.iter().try_for_each(|path| job.write_statistics(path, occasion.loading))?;
+        if let Some(path) = &self.camera {
+            if watcher.cancelled() {
+                watcher.warn(&format!("{}: not written; the camera had not begun", path.display()));
+            } else if let Some(mut eye) = job.camera(watcher)? {
+                eye.run_for(self.time.unwrap_or(Duration::MAX), watcher)?;
+                eye.save(path)?;
+            }
+        }
+        if watcher.cancelled() {
+            watcher.warn("interrupted: kept what there is");
+        }
+        let names: Vec<_> = self.pictures.iter().map(|path| path.display().to_string()).collect();
+        watcher.note(&format!(
+            "wrote {}: {} by {} pixels, {:.2} samples, {} rays in {:.2} s",
+            names.join(", "),
+            job.film.width,
+            job.film.height,
+            job.samples(),
+            indicatif::HumanCount(job.tally.rays),
+            job.rendering.as_secs_f64(),
+        ));
+        Ok(())
+    }
+}
+
+/// The one spelling of a path whose folder exists.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let whole = std::path::absolute(path).ok()?;
+        Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}

@@ -1,0 +1,54 @@
+//! Checkpoints and shards.
+
+use std::path::Path;
+
+use super::{Job, fingerprint};
+use crate::error::{Error, Result};
+use crate::film::{Checkpoint, Share};
+
+impl Job {
+    /// Stores all that has been rendered, for [`Self::resume`].
+    pub fn save_checkpoint(&self, path: impl AsRef<Path>) -> Result<()> {
+        let passes = self.passes.start..self.next_pass;
+        Checkpoint::write(path.as_ref(), self.identity()?, passes, &self.film)
+    }
+
+    /// Takes up a checkpoint of the same render in place of what this job has so far. False if there is
+    /// no such file yet.
+    pub fn resume(&mut self, path: impl AsRef<Path>) -> Result<bool> {
+        let path = path.as_ref();
+        let Some(found) = Checkpoint::read(path, self.identity()?)? else { return Ok(false) };
+        let held = found.passes.clone();
+        if held.start != self.passes.start
+            || (self.options.shard.is_some() && held.end > self.passes.end)
+        {
+            let cause = "this checkpoint is of another shard, or of a shard of other samples";
+            return Err(Error::in_file(path, cause));
+        }
+        if !found.restore(&mut self.film) {
+            return Err(Error::in_file(path, "this checkpoint has the wrong size"));
+        }
+        (self.next_pass, self.passes.end) = (held.end, self.passes.end.max(held.end));
+        Ok(true)
+    }
+
+    /// Which part of which render this is, if it is a shard.
+    pub(super) fn share(&self) -> Result<Option<Share>> {
+        let Some((_, shards)) = self.options.shard else { return Ok(None) };
+        let passes = self.passes.start..self.next_pass;
+        Ok(Some(Share {
+            render: self.identity()?.into(),
+            passes: vec![passes],
+            planned_passes: self.setup.plan.passes(),
+            shards,
+            paths: self.film.paths,
+        }))
+    }
+
+    /// Taken once, so that a drawing that is edited during a long render does not rename it.
+    pub(super) fn identity(&self) -> Result<&str> {
+        let take =
+            || fingerprint::of(&self.scene, &self.setup.plan, !self.options.lights.is_empty());
+        self.identity.get_or_init(take).as_deref().map_err(Clone::clone)
+    }
+}

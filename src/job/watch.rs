@@ -1,0 +1,101 @@
+//! Rendering again whenever an input is saved.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::{Duration, Instant, SystemTime};
+
+use super::outputs::{Occasion, Outputs};
+use super::{RenderOptions, Watcher};
+use crate::error::{Error, Result};
+use crate::plugin::Level;
+use crate::scene::Scene;
+
+/// Files are polled: that also works on network drives, and with editors that save by renaming.
+const POLL: Duration = Duration::from_millis(100);
+/// A scene that does not load may be waiting for a file that it names for the first time.
+const RETRY: Duration = Duration::from_secs(1);
+
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let found = path.metadata().ok()?;
+    Some((found.modified().ok()?, found.len()))
+}
+
+/// Files as they were at one moment.
+struct Snapshot {
+    files: Vec<(PathBuf, Stamp)>,
+    /// When they were last looked at, and whether any had changed.
+    last_look: Mutex<(Instant, bool)>,
+}
+
+impl Snapshot {
+    fn of(paths: &[PathBuf]) -> Self {
+        let files = paths.iter().map(|path| (path.clone(), stamp(path))).collect();
+        Self { files, last_look: Mutex::new((Instant::now(), false)) }
+    }
+
+    fn is_stale(&self) -> bool {
+        let Ok(mut look) = self.last_look.lock() else { return true };
+        if !look.1 && look.0.elapsed() >= POLL {
+            *look = (Instant::now(), self.files.iter().any(|(path, old)| stamp(path) != *old));
+        }
+        look.1
+    }
+}
+
+impl Outputs {
+    /// Ends when the watcher cancels. Errors go to `report`, once each.
+    pub fn watch(
+        &self,
+        input: &Path,
+        options: &RenderOptions,
+        watcher: &dyn Watcher,
+        report: impl Fn(&Error),
+    ) -> Result<()> {
+        // A file that is not there at all is a slip on the command line.
+        if stamp(input).is_none() {
+            return Scene::load(input).map(drop);
+        }
+        let (mut files, mut last_error) = (vec![input.to_owned()], None);
+        while !watcher.cancelled() {
+            let (snapshot, start) = (Snapshot::of(&files), Instant::now());
+            let loaded = Scene::load(input);
+            let retry = loaded.is_err().then(|| start.elapsed() * 10 + RETRY);
+            // Each file must have been stamped before it was read.
+            if let Ok(scene) = &loaded
+                && !scene.files.iter().all(|file| files.contains(file))
+            {
+                files = scene.files.iter().cloned().chain([input.into()]).collect();
+                continue;
+            }
+            let outcome = loaded.and_then(|scene| {
+                let mut options = options.clone();
+                // The picture is the same on any mesh, and the plain one is ready at once.
+                if scene.description.preprocess.is_none() && options.tracer.effort.is_none() {
+                    options.tracer.level.get_or_insert(Level::Cdt);
+                }
+                let occasion =
+                    Occasion { loading: start.elapsed(), is_stale: Some(&|| snapshot.is_stale()) };
+                self.render_loaded(scene, &options, &occasion, watcher)
+            });
+            let error = outcome.err();
+            let text = error.as_ref().map(ToString::to_string);
+            if (text.is_none() || text != last_error)
+                && !snapshot.is_stale()
+                && !watcher.cancelled()
+            {
+                error.iter().for_each(&report);
+                watcher.note("watching for changes; Ctrl-C stops");
+                last_error = text;
+            }
+            while !watcher.cancelled()
+                && !snapshot.is_stale()
+                && retry.is_none_or(|retry| start.elapsed() < retry)
+            {
+                std::thread::sleep(POLL / 4);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! A path at a surface: between the scene's directions and the surface's own.
+
+use super::materials::Surface;
+use super::surfaces::{Bounce, Response, Scatter};
+use crate::geometry::Point;
+
+/// A surface as a path finds it. Both normals face the path.
+pub(crate) struct Contact<'a> {
+    pub surface: &'a Surface,
+    pub arriving: Point,
+    /// The wall's own normal, which decides the side that light is on.
+    pub flat: Point,
+    /// The normal of the curve that the wall stands for.
+    pub normal: Point,
+    /// The far index over the near one.
+    pub eta: f64,
+}
+
+impl Contact<'_> {
+    #[inline(always)]
+    pub fn sample(
+        &self,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        let bounce =
+            self.surface.sample(local(-self.arriving, self.normal), self.eta, lobe, angle)?;
+        let to = bounce.direction;
+        let direction = self.normal * to.y - self.normal.left() * to.x;
+        let rise = direction.dot(self.flat);
+        if to.y * rise > 0.0 {
+            return Some(Bounce { direction, ..bounce });
+        }
+        // The true normal sent a grazing ray to the wrong side of the wall. A smooth surface must
+        // neither leak nor lose it.
+        let direction = direction - self.flat * (2.0 * rise);
+        (rise != 0.0 && !self.surface.spreads()).then_some(Bounce { direction, ..bounce })
+    }
+
+    #[inline]
+    pub fn respond(&self, direction: Point) -> Option<Response> {
+        let to = local(direction, self.normal);
+        let response = self.surface.respond(local(-self.arriving, self.normal), to, self.eta);
+        response.filter(|_| to.y * direction.dot(self.flat) > 0.0)
+    }
+
+    /// The factor from power to radiance, which scales by the index across an interface.
+    #[inline]
+    pub fn radiance_scale(&self, direction: Point) -> f32 {
+        if direction.dot(self.flat) < 0.0 { self.eta.recip() as f32 } else { 1.0 }
+    }
+}
+
+#[inline]
+fn local(direction: Point, normal: Point) -> Point {
+    Point::new(direction.cross(normal), direction.dot(normal))
+}

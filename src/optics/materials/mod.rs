@@ -1,0 +1,166 @@
+//! Materials, one file each.
+//!
+//! To add one, write a file with a struct of its parameters that is a [`Substance`], and name it below.
+
+use super::color::{Color, Rgb};
+use super::kinds::kinds;
+use super::surfaces::{Bounce, Lambertian, Response, Scatter};
+use super::volumes::Volume;
+use crate::geometry::Point;
+
+macro_rules! materials {
+    ($($file:ident :: $kind:ident,)*) => {
+        kinds! {
+            /// A material as it is written.
+            Material { $($file::$kind,)* }
+        }
+
+        /// What light meets at a wall.
+        #[derive(Clone, Debug)]
+        #[repr(u8)]
+        pub(crate) enum Surface {
+            $($kind(<$file::$kind as Substance>::Surface),)*
+        }
+
+        impl Material {
+            /// For a volume, the surface that it has against another index.
+            pub fn surface(&self, paint: Paint) -> Surface {
+                match self {
+                    $(Self::$kind(material) => Surface::$kind(material.surface(paint)),)*
+                }
+            }
+
+            /// What fills a closed shape of it, or else what is wrong with it.
+            pub fn filler(&self, paint: Paint) -> Option<Result<Filler, String>> {
+                match self {
+                    $(Self::$kind(material) => material.filler(paint),)*
+                }
+            }
+
+            /// Whether a closed shape of it is filled.
+            pub fn is_volume(&self) -> bool {
+                match self {
+                    $(Self::$kind(_) => <$file::$kind>::IS_VOLUME,)*
+                }
+            }
+        }
+
+        impl Scatter for Surface {
+            #[inline(always)]
+            fn sample(
+                &self,
+                from: Point,
+                eta: f64,
+                lobe: impl FnOnce() -> f64,
+                angle: impl FnOnce() -> f64,
+            ) -> Option<Bounce> {
+                match self {
+                    $(Self::$kind(surface) => surface.sample(from, eta, lobe, angle),)*
+                }
+            }
+
+            #[inline]
+            fn respond(&self, from: Point, to: Point, eta: f64) -> Option<Response> {
+                match self {
+                    $(Self::$kind(surface) => surface.respond(from, to, eta),)*
+                }
+            }
+
+            #[inline]
+            fn spreads(&self) -> bool {
+                match self {
+                    $(Self::$kind(surface) => surface.spreads(),)*
+                }
+            }
+
+            fn has_images(&self) -> bool {
+                match self {
+                    $(Self::$kind(surface) => surface.has_images(),)*
+                }
+            }
+
+            #[inline]
+            fn transparency(&self, cos: f64) -> Rgb {
+                match self {
+                    $(Self::$kind(surface) => surface.transparency(cos),)*
+                }
+            }
+        }
+    };
+}
+
+materials! {
+    diffuse::Diffuse,
+    mirror::Mirror,
+    conductor::Conductor,
+    glass::Glass,
+    medium::Medium,
+    pane::Pane,
+    translucent::Translucent,
+    mix::Mix,
+}
+
+/// What `FromSvg` means for a shape, in 8-bit sRGB.
+type Paint = Option<[u8; 3]>;
+
+pub(crate) trait Substance {
+    type Surface: Scatter;
+
+    /// Whether [`Self::filler`] gives anything.
+    const IS_VOLUME: bool = false;
+
+    fn surface(&self, paint: Paint) -> Self::Surface;
+
+    fn filler(&self, _paint: Paint) -> Option<Result<Filler, String>> {
+        None
+    }
+}
+
+pub(crate) struct Filler {
+    pub volume: Volume,
+    /// What an open line of the material is, if anything.
+    pub sheet: Option<Surface>,
+}
+
+impl Material {
+    /// Whether the exact shape of its curves matters.
+    pub fn is_optical(&self) -> bool {
+        !matches!(self, Self::Diffuse(_))
+    }
+}
+
+/// What a shape with no material is made of.
+impl Default for Material {
+    fn default() -> Self {
+        Self::Diffuse(diffuse::Diffuse { albedo: Color::Grey(0.7) })
+    }
+}
+
+impl Surface {
+    /// Between volumes of one index: nothing happens.
+    pub const CLEAR: Self = Self::Medium(medium::Clear);
+
+    /// The part of a mixture that a path meets.
+    #[inline]
+    pub fn part(&self, u: impl FnOnce() -> f64) -> &Self {
+        match self {
+            Self::Mix(mixture) => mixture.part(u()),
+            _ => self,
+        }
+    }
+
+    /// Whether it lies between volumes of different indices.
+    #[inline]
+    pub fn is_interface(&self) -> bool {
+        matches!(self, Self::Glass(_))
+    }
+
+    /// All of it, if it only diffuses.
+    #[inline]
+    pub fn lambertian(&self) -> Option<&Lambertian> {
+        match self {
+            Self::Diffuse(surface) | Self::Translucent(surface) => Some(surface),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Light that leaves by the cosine, to one side or both.
+
+use super::{Bounce, Response, Scatter};
+use crate::geometry::Point;
+use crate::optics::color::Rgb;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lambertian {
+    pub albedo: Rgb,
+    /// The share of the diffused light that goes through.
+    pub transmission: f64,
+}
+
+impl Scatter for Lambertian {
+    #[inline(always)]
+    fn sample(
+        &self,
+        _: Point,
+        _: f64,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        let sin = 2.0 * angle() - 1.0;
+        let cos = (1.0 - sin * sin).sqrt();
+        let through = self.transmission > 0.0 && lobe() < self.transmission;
+        Bounce::turned(Point::new(sin, if through { -cos } else { cos }), self.albedo)
+    }
+
+    #[inline]
+    fn respond(&self, _: Point, to: Point, _: f64) -> Option<Response> {
+        let share = if to.y < 0.0 { self.transmission } else { 1.0 - self.transmission };
+        Response::new(self.albedo, 0.5 * share * to.y.abs())
+    }
+
+    fn spreads(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,98 @@
+//! What a surface does to light, and the physics that materials share.
+
+pub(super) mod fresnel;
+mod lambertian;
+mod microfacet;
+mod reflector;
+
+pub(super) use self::lambertian::Lambertian;
+pub(super) use self::microfacet::Roughness;
+pub(super) use self::reflector::{Finish, Reflector};
+use super::color::Rgb;
+use crate::geometry::Point;
+
+pub(super) const NORMAL: Point = Point::new(0.0, 1.0);
+
+/// A surface, in a frame whose normal is +y.
+///
+/// `from` points back along the arriving path, so its y is positive. `eta` is the far index over the
+/// near one. Values are the scattering function times the cosine, for power; densities are by angle.
+pub(crate) trait Scatter {
+    /// Picks a new direction. The numbers are only drawn if they are needed.
+    fn sample(
+        &self,
+        from: Point,
+        eta: f64,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce>;
+
+    /// `None` for a direction that the surface does not spread light into.
+    fn respond(&self, _from: Point, _to: Point, _eta: f64) -> Option<Response> {
+        None
+    }
+
+    /// Whether it sends light into a spread of directions, which a light can be chosen from.
+    fn spreads(&self) -> bool {
+        false
+    }
+
+    /// Whether it turns some light into one exact new direction.
+    fn has_images(&self) -> bool {
+        !self.spreads()
+    }
+
+    /// The light that goes straight on.
+    fn transparency(&self, _cos: f64) -> Rgb {
+        Rgb::BLACK
+    }
+}
+
+/// A sampled direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounce {
+    pub direction: Point,
+    /// The factor for the power that the path carries.
+    pub weight: Rgb,
+    /// The path goes on as if nothing were there.
+    pub straight: bool,
+}
+
+/// What is scattered into a given direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Response {
+    /// Power by angle.
+    pub value: Rgb,
+    /// Of sampling that direction.
+    pub density: f64,
+}
+
+impl Bounce {
+    #[inline]
+    pub(super) fn turned(direction: Point, weight: Rgb) -> Option<Self> {
+        Some(Self { direction, weight, straight: false })
+    }
+
+    #[inline]
+    pub(super) fn through(from: Point, weight: Rgb) -> Option<Self> {
+        Some(Self { direction: -from, weight, straight: true })
+    }
+}
+
+impl Response {
+    /// From the weight that sampling this direction gives.
+    #[inline]
+    pub(super) fn new(weight: Rgb, density: f64) -> Option<Self> {
+        (density > 0.0).then(|| Self { value: weight * density as f32, density })
+    }
+}
+
+#[inline]
+pub(super) fn mirrored(from: Point) -> Point {
+    Point::new(-from.x, from.y)
+}
+
+#[inline]
+pub(super) fn reflect(from: Point, normal: Point) -> Point {
+    normal * (2.0 * from.dot(normal)) - from
+}

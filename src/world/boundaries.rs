@@ -1,0 +1,225 @@
+//! What a ray finds at each wall.
+
+use super::fill::filling_shapes;
+use super::palette::{CLEAR, Palette, VACUUM};
+use crate::error::Result;
+use crate::geometry::{Point, Segment};
+use crate::optics::{Contact, Medium, Rgb, Scatter, Surface, Volume, Wavelength};
+use crate::scene::{Piece, Scene};
+
+const STRAIGHT: u32 = u32::MAX;
+/// The least cosine at which a ray meets a curve.
+const GRAZING: f64 = 1e-6;
+
+pub(crate) struct World {
+    boundaries: Vec<Boundary>,
+    outlines: Vec<Outline>,
+    surfaces: Vec<Surface>,
+    volumes: Vec<Volume>,
+    /// No volumes, and no surface that light goes straight through.
+    opaque: bool,
+    media: bool,
+}
+
+/// What every hit needs to know of a wall.
+struct Boundary {
+    /// The unit normal on its left.
+    normal: Point,
+    surface: u32,
+    /// On its left and on its right.
+    volumes: [u32; 2],
+    /// Only for curves and the edges of volumes; otherwise `STRAIGHT`.
+    outline: u32,
+}
+
+/// How a wall differs from the outline that was drawn.
+struct Outline {
+    segment: Segment,
+    /// The true normals at its ends, on its left.
+    normals: Option<[Point; 2]>,
+    /// How far the true outline may be from it.
+    stray: f64,
+}
+
+impl World {
+    pub fn new(scene: &Scene) -> Result<Self> {
+        let palette = Palette::new(scene)?;
+        let rounding = 1e-7 * scene.walls.bounds().longer_side();
+        let mut outlines = Vec::new();
+        let mut boundaries = Vec::with_capacity(scene.walls.len());
+        for (wall, shapes) in filling_shapes(scene, &palette)?.into_iter().enumerate() {
+            let filling = |shape: Option<u32>| palette.makeups[shape? as usize].filling;
+            let volumes = shapes.map(|shape| filling(shape).map_or(VACUUM, |found| found.volume));
+            let (surface, piece) = surface_of(scene, &palette, wall, shapes, volumes);
+            let segment = scene.walls.segment(wall);
+            let mut outline = STRAIGHT;
+            // Diffuse light is the same off a curve as off its facets.
+            let is_diffuse = palette.surfaces[surface as usize].lambertian().is_some();
+            if !is_diffuse && (piece.normals.is_some() || volumes[0] != volumes[1]) {
+                outline = outlines.len() as u32;
+                outlines.push(Outline::new(segment, piece, rounding));
+            }
+            let normal = segment.vector().normalized().left();
+            boundaries.push(Boundary { normal, surface, volumes, outline });
+        }
+        let Palette { surfaces, volumes, .. } = palette;
+        let blocks =
+            |wall: &Boundary| surfaces[wall.surface as usize].transparency(1.0).peak() == 0.0;
+        let opaque = volumes.len() == 1 && boundaries.iter().all(blocks);
+        let media = volumes.iter().any(|volume| volume.medium.is_some());
+        Ok(Self { boundaries, outlines, surfaces, volumes, opaque, media })
+    }
+
+    pub fn disperses(&self) -> bool {
+        self.volumes.iter().any(|volume| volume.index.disperses())
+    }
+
+    pub fn has_media(&self) -> bool {
+        self.media
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.opaque
+    }
+
+    /// Whether any wall reflects or refracts into one exact direction.
+    pub fn has_images(&self) -> bool {
+        self.boundaries.iter().any(|wall| self.surfaces[wall.surface as usize].has_images())
+    }
+
+    #[inline]
+    pub fn arrive(&self, wall: usize, direction: Point) -> Arrival<'_> {
+        let boundary = &self.boundaries[wall];
+        let slant = -direction.dot(boundary.normal);
+        let side = usize::from(slant.is_sign_negative());
+        let facing = 1_f64.copysign(slant);
+        Arrival { world: self, boundary, direction, side, facing, cos: slant.abs() }
+    }
+}
+
+/// A wall's surface, and the piece that gives it its shape. The edge of a volume never takes a
+/// drawn surface away: fog may share its outline with a room, and a mirror may back a lens.
+fn surface_of<'a>(
+    scene: &'a Scene,
+    palette: &Palette,
+    wall: usize,
+    shapes: [Option<u32>; 2],
+    volumes: [u32; 2],
+) -> (u32, &'a Piece) {
+    let sources = scene.walls.sources(wall);
+    let pieces = || sources.iter().map(|source| &scene.pieces[source.segment as usize]);
+    let makeup = |piece: &Piece| palette.makeups[piece.shape as usize];
+    let [left, right] = volumes.map(|volume| &palette.volumes[volume as usize].index);
+    let is_surface = |piece: &&Piece| match palette.surfaces[makeup(piece).surface as usize] {
+        Surface::Medium(_) => false,
+        Surface::Pane(_) => left == right && !(piece.closed && makeup(piece).filling.is_some()),
+        _ => true,
+    };
+    if let Some(piece) = pieces().rfind(is_surface) {
+        return (makeup(piece).surface, piece);
+    }
+    // Of the two volumes that meet here, the later glass gives the finish.
+    let bounding = pieces().filter(|piece| shapes.contains(&Some(piece.shape)));
+    let is_glass = |piece: &&Piece| makeup(piece).surface != CLEAR;
+    let any = &scene.pieces[sources[sources.len() - 1].segment as usize];
+    let piece = bounding.max_by_key(is_glass).unwrap_or(any);
+    let filling = makeup(piece).filling.filter(|_| left != right);
+    (filling.map_or(CLEAR, |filling| filling.interface), piece)
+}
+
+impl Outline {
+    fn new(segment: Segment, piece: &Piece, rounding: f64) -> Self {
+        let own = segment.vector().left();
+        let normals = piece.normals.map(|[first, last]| {
+            [segment.a, segment.b].map(|end| {
+                let normal = first + (last - first) * piece.segment.share_nearest(end);
+                normal.normalized() * 1_f64.copysign(normal.dot(own))
+            })
+        });
+        let bulge = piece.normals.map_or(0.0, |[first, last]| (last - first).length() / 7.0);
+        let welded = piece.segment.distance_to(segment.a).max(piece.segment.distance_to(segment.b));
+        Self { segment, normals, stray: rounding + welded + bulge * piece.segment.length() }
+    }
+}
+
+/// A ray at a wall.
+pub(crate) struct Arrival<'a> {
+    world: &'a World,
+    boundary: &'a Boundary,
+    direction: Point,
+    /// The side that the ray comes from, and the sign that turns a left normal to it.
+    side: usize,
+    facing: f64,
+    /// Of the angle of incidence.
+    pub cos: f64,
+}
+
+impl<'a> Arrival<'a> {
+    #[inline]
+    fn volume(&self, side: usize) -> &'a Volume {
+        &self.world.volumes[self.boundary.volumes[side] as usize]
+    }
+
+    /// What the ray has come through.
+    #[inline]
+    pub fn medium(&self) -> Option<&'a Medium> {
+        if self.world.media { self.volume(self.side).medium.as_ref() } else { None }
+    }
+
+    #[inline]
+    pub fn surface(&self) -> &'a Surface {
+        &self.world.surfaces[self.boundary.surface as usize]
+    }
+
+    #[inline]
+    pub fn is_interface(&self) -> bool {
+        self.surface().is_interface()
+    }
+
+    /// Whether a path must have a wavelength to go on from here.
+    #[inline]
+    pub fn disperses(&self) -> bool {
+        self.is_interface()
+            && (self.volume(0).index.disperses() || self.volume(1).index.disperses())
+    }
+
+    /// Whether `point` is on the edge of a volume that this wall stands for. A light there shines
+    /// straight into both sides.
+    #[inline]
+    pub fn has_on_its_edge(&self, point: Point) -> bool {
+        self.world.outlines.get(self.boundary.outline as usize).is_some_and(|outline| {
+            self.is_interface() && outline.segment.distance_to(point) <= outline.stray
+        })
+    }
+
+    /// The light that goes straight through.
+    #[inline]
+    pub fn transparency(&self, at: Point) -> Rgb {
+        let Contact { surface, normal, .. } =
+            self.contact(self.surface(), at, Wavelength::Undecided);
+        surface.transparency(-normal.dot(self.direction))
+    }
+
+    /// `surface` is this wall's, or a part of it.
+    #[inline(always)]
+    pub fn contact(&self, surface: &'a Surface, at: Point, wavelength: Wavelength) -> Contact<'a> {
+        let flat = self.boundary.normal * self.facing;
+        let mut normal = flat;
+        if let Some(Outline { segment, normals: Some([first, last]), .. }) =
+            self.world.outlines.get(self.boundary.outline as usize)
+        {
+            normal =
+                (*first + (*last - *first) * segment.share_nearest(at)).normalized() * self.facing;
+            let cos = -normal.dot(self.direction);
+            if cos < GRAZING {
+                // The ray would have met the curve edge on. The wall's own normal could instead
+                // refract it into an orbit that no light can enter or leave.
+                normal = (normal + self.direction * (cos - GRAZING)).normalized();
+            }
+        }
+        let index = |side: usize| self.volume(side).index.at(wavelength);
+        let eta =
+            if surface.is_interface() { index(1 - self.side) / index(self.side) } else { 1.0 };
+        Contact { surface, arriving: self.direction, flat, normal, eta }
+    }
+}
