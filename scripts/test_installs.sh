@@ -34,7 +34,7 @@ check git "$folder/git/bin/flatlight" "$folder/archive/scenes"
 cargo package --quiet --manifest-path "$root/Cargo.toml" --workspace --locked --no-verify --allow-dirty
 version=$(git/bin/flatlight --version | cut -d ' ' -f 2)
 patches=()
-for crate in flatlight flatlight-plugin flatlight-mwt; do
+for crate in flatlight flatlight-plugin flatlight-mwt flatlight-rays; do
     tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate"
     [[ $crate == flatlight ]] || patches+=(--config "patch.crates-io.$crate.path='$folder/$crate-$version'")
 done

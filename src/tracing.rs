@@ -80,3 +80,32 @@ pub(crate) fn lines_of_scene(scene: &Scene) -> Lines {
     };
     Lines::merge(&scene.walls, &|a, b| looks(a).all(|look| look.is_some()) && looks(a).eq(looks(b)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two collinear walls, which are one line while their materials are the same.
+    fn scene(end: f64, materials: [&str; 2], light: f64) -> Scene {
+        let [first, second] = materials;
+        let text = format!(
+            r#"Scene(
+                geometry: [
+                    Polyline(points: [(0, 0), (1, 0)], material: "{first}"),
+                    Polyline(points: [(1, 0), (2, 0), (2, {end})], material: "{second}"),
+                ],
+                materials: {{"a": Mirror(), "b": Diffuse()}},
+                lights: [Point(position: (1, {light}))],
+            )"#
+        );
+        Scene::from_text("scene.ron", text).unwrap()
+    }
+
+    #[test]
+    fn a_tracer_fits_other_lights_and_materials_but_no_other_lines() {
+        let tracer = scene(1.0, ["a", "a"], 0.5).tracer(&TracerOptions::default()).unwrap();
+        assert!(fits(&tracer, &scene(1.0, ["b", "b"], 0.7)));
+        assert!(!fits(&tracer, &scene(1.0, ["a", "b"], 0.5)));
+        assert!(!fits(&tracer, &scene(1.5, ["a", "a"], 0.5)));
+    }
+}

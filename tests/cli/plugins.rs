@@ -65,6 +65,25 @@ fn the_grid_races_traces_and_renders() {
 }
 
 #[test]
+fn the_library_counts_a_plugin_s_operations_and_reports_its_failures() {
+    let shop = Workshop::new();
+    shop.c_plugin("tests/fixtures/plugins/faulty.c", "FAULT=WILD_WALL", "faulty.so");
+    let scene = flatlight::Scene::load(shop.path("grass.poly")).unwrap();
+    let mut options = flatlight::TracerOptions::default();
+    options.plugins = vec![shop.path("faulty.so"), shop.path(&shop.cargo_plugin("flatlight_grid"))];
+    let rays = [flatlight::Ray::new((0.1, 0.1), (1.0, 0.3))];
+    let mut cast_on = |name: &str| {
+        options.accelerator = Some(name.into());
+        scene.tracer(&options).unwrap().cast_counted(&rays)
+    };
+    let (grid, bvh) = (cast_on("grid").unwrap()[0], cast_on("bvh").unwrap()[0]);
+    assert!((grid.hit().distance() - bvh.hit().distance()).abs() < 1e-9 && grid.total() > 0);
+    let error = cast_on("faulty").unwrap_err();
+    assert_eq!(error.kind(), flatlight::ErrorKind::Plugin);
+    assert_eq!(error.place().unwrap().file, shop.path("faulty.so"));
+}
+
+#[test]
 fn preprocessors_chain_in_the_scene_s_order() {
     let shop = Workshop::new();
     shop.c_plugin("plugins/shorten/shorten.c", "EXAMPLE", "shorten.so");

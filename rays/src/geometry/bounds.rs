@@ -125,3 +125,11 @@ impl Bounds {
         (enter <= leave).then_some((enter, leave))
     }
 }
+
+impl Segment {
+    #[inline]
+    #[doc(hidden)]
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around([self.a, self.b])
+    }
+}

@@ -14,6 +14,6 @@ pub use lines::Lines;
 pub use point::Point;
 pub use range::check_range;
 pub use repair::audit::audit;
-pub use repair::{Repairs, repair};
+pub use repair::repair;
 pub use segment::Segment;
-pub use walls::{Source, Walls};
+pub use walls::{Repairs, Source, Walls};

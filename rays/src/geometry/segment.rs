@@ -1,7 +1,7 @@
 //! Line segments.
 #![warn(missing_docs)]
 
-use super::{Bounds, Point};
+use super::Point;
 
 /// The straight line between two points.
 #[repr(C)]
@@ -52,11 +52,5 @@ impl Segment {
     #[doc(hidden)]
     pub fn distance_to(&self, point: Point) -> f64 {
         (point - self.a - self.vector() * self.share_nearest(point)).length()
-    }
-
-    #[inline]
-    #[doc(hidden)]
-    pub fn bounds(&self) -> Bounds {
-        Bounds::around([self.a, self.b])
     }
 }

@@ -1,6 +1,25 @@
 //! The clean planar graph that everything after the scene works on.
 
-use super::{Bounds, Point, Repairs, Segment};
+use serde::Serialize;
+
+use super::{Bounds, Point, Segment};
+
+/// What repair did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Repairs {
+    /// The weld distance that was used.
+    pub weld: f64,
+    /// Points added where walls crossed.
+    pub crossings: usize,
+    /// Walls split where another ended on or beside them.
+    pub junctions: usize,
+    /// Points moved onto a neighbour.
+    pub welded_points: usize,
+    /// Stretches of wall that lay on another.
+    pub doubled_walls: usize,
+    /// Segments of no length, or less than the weld.
+    pub zero_length: usize,
+}
 
 /// An input segment that runs along a wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ mod brute_force;
 mod closed_rooms;
 mod exact_hits;
 mod odd_input;
+mod options;
 mod scenes;
 
 use flatlight_rays::{AcceleratorKind, Segment, Tracer};

@@ -13,9 +13,7 @@ mod pairs;
 #[cfg(test)]
 mod tests;
 
-use serde::Serialize;
-
-use super::{Bounds, Point, Segment, Walls};
+use super::{Bounds, Point, Repairs, Segment, Walls};
 use crate::error::{Error, Result};
 use graph::Graph;
 use pairs::close_pairs;
@@ -28,23 +26,6 @@ const MAX_ROUNDS: i32 = 32;
 const F32_NOISE: f64 = 128.0;
 /// With more crossings than this at the level of that noise, the walls were meant to coincide.
 const MAX_GRAZING: usize = 1000;
-
-/// What repair did.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub struct Repairs {
-    /// The weld distance that was used.
-    pub weld: f64,
-    /// Points added where walls crossed.
-    pub crossings: usize,
-    /// Walls split where another ended on or beside them.
-    pub junctions: usize,
-    /// Points moved onto a neighbour.
-    pub welded_points: usize,
-    /// Stretches of wall that lay on another.
-    pub doubled_walls: usize,
-    /// Segments of no length, or less than the weld.
-    pub zero_length: usize,
-}
 
 /// No point of repaired walls is nearer than this to a wall that does not end at it.
 pub fn clearance(bounds: Bounds) -> f64 {
