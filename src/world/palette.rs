@@ -61,12 +61,17 @@ impl Palette {
         material: &Material,
         paint: Option<[u8; 3]>,
     ) -> std::result::Result<Makeup, String> {
-        let surface = self.add_surface(material.surface(paint));
-        let Some(Filler { volume, sheet }) = material.filler(paint).transpose()? else {
-            return Ok(Makeup { surface, filling: None });
+        let Some(Filler { volume, edge, sheet }) = material.filler(paint).transpose()? else {
+            return Ok(Makeup {
+                surface: self.add_surface(material.surface(paint)),
+                filling: None,
+            });
         };
         self.volumes.push(volume);
-        let filling = Some(Filling { volume: self.volumes.len() as u32 - 1, interface: surface });
+        let filling = Some(Filling {
+            volume: self.volumes.len() as u32 - 1,
+            interface: self.add_surface(edge),
+        });
         Ok(Makeup { surface: sheet.map_or(CLEAR, |sheet| self.add_surface(sheet)), filling })
     }
 

@@ -41,7 +41,6 @@ fn mutual_imports(root: &Path) -> Vec<String> {
 }
 
 #[test]
-#[ignore = "some files still import each other"]
 fn no_two_files_import_each_other() {
     let pairs = mutual_imports(Path::new(env!("CARGO_MANIFEST_DIR")));
     assert!(pairs.is_empty(), "these files import each other:\n{}", pairs.join("\n"));

@@ -39,7 +39,7 @@ pub(crate) struct Glass {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interface {
-    roughness: Option<Roughness>,
+    pub roughness: Option<Roughness>,
 }
 
 impl Substance for Glass {
@@ -61,6 +61,7 @@ impl Substance for Glass {
         );
         Some(Index::new(self.ior, self.abbe, self.dispersion.as_ref()).map(|index| Filler {
             sheet: Some(Surface::Pane(Sheet { ior: index.nominal, color: Rgb::WHITE })),
+            edge: Surface::Glass(self.surface(paint)),
             volume: Volume { index, medium },
         }))
     }

@@ -7,7 +7,8 @@
 
 use serde::Deserialize;
 
-use super::{Filler, Paint, Substance};
+use super::glass::Interface;
+use super::{Filler, Paint, Substance, Surface};
 use crate::geometry::Point;
 use crate::optics::color::{Color, Rgb};
 use crate::optics::surfaces::{Bounce, Scatter};
@@ -46,7 +47,8 @@ impl Substance for Medium {
             self.tint,
             paint,
         );
-        Some(Ok(Filler { volume: Volume { medium, ..Volume::VACUUM }, sheet: None }))
+        let edge = Surface::Glass(Interface { roughness: None });
+        Some(Ok(Filler { volume: Volume { medium, ..Volume::VACUUM }, edge, sheet: None }))
     }
 }
 

@@ -23,7 +23,7 @@ macro_rules! materials {
         }
 
         impl Material {
-            /// For a volume, the surface that it has against another index.
+
             pub fn surface(&self, paint: Paint) -> Surface {
                 match self {
                     $(Self::$kind(material) => Surface::$kind(material.surface(paint)),)*
@@ -118,6 +118,8 @@ pub(crate) trait Substance {
 
 pub(crate) struct Filler {
     pub volume: Volume,
+    /// Its surface against another index.
+    pub edge: Surface,
     /// What an open line of the material is, if anything.
     pub sheet: Option<Surface>,
 }
