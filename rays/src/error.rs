@@ -49,8 +49,7 @@ impl Error {
         self.kind
     }
 
-    /// Where the cause lies, if in a file. Of a scene and the drawing that it names, it is the one
-    /// to mend.
+    /// Where the cause lies, if in a file: the place that the text starts with.
     pub fn place(&self) -> Option<&Place> {
         self.place.as_deref()
     }
@@ -87,20 +86,12 @@ impl Error {
         Self { kind, ..self }
     }
 
-    /// Puts `path: ` before the message. The file becomes the place, if there was none.
+    /// Puts `path: ` before the message, and makes that file the place.
     #[must_use]
     #[doc(hidden)]
     pub fn within(self, path: &Path) -> Self {
-        let file = || Box::new(Place { file: path.into(), line: None, column: None });
-        let message = format!("{}: {}", path.display(), self.message);
-        Self { kind: self.kind, place: Some(self.place.unwrap_or_else(file)), message }
-    }
-
-    /// The same kind and place, in other words.
-    #[must_use]
-    #[doc(hidden)]
-    pub fn reworded(&self, message: impl Display) -> Self {
-        Self { kind: self.kind, place: self.place.clone(), message: message.to_string() }
+        let place = Some(Box::new(Place { file: path.into(), line: None, column: None }));
+        Self { kind: self.kind, place, message: format!("{}: {}", path.display(), self.message) }
     }
 }
 

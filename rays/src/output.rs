@@ -189,7 +189,8 @@ mod tests {
             file.write_all(b"half")?;
             Err(io::ErrorKind::StorageFull.into())
         });
-        assert!(error.unwrap_err().to_string().contains("picture.png"));
+        let error = error.unwrap_err();
+        assert!(error.kind() == ErrorKind::Write && error.to_string().contains("picture.png"));
         check_writable(&path).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"good");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

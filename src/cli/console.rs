@@ -31,7 +31,8 @@ impl Console {
     pub fn result(&self, text: impl Display) -> Result<()> {
         match writeln!(io::stdout().lock(), "{text}") {
             Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-                Err(Error::new(format_args!("cannot write to standard output: {cause}")))
+                Err(Error::new(format_args!("cannot write to standard output: {cause}"))
+                    .with_kind(crate::ErrorKind::Write))
             }
             _ => Ok(()),
         }

@@ -4,7 +4,7 @@ use kurbo::{Affine, PathEl};
 
 use super::curves::from_kurbo;
 use super::{Drawing, Element, Figure, Ink};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Point;
 use crate::input::text::{TextFile, parse_number};
 use crate::input::{files, limits};
@@ -33,8 +33,7 @@ pub(crate) fn read(
     if placement != Affine::IDENTITY {
         points.iter_mut().for_each(|point| *point = from_kurbo(placement * to_kurbo(*point)));
     }
-    limits::check_range(points.iter().copied())
-        .map_err(|cause| Error::in_file(&file.path, cause))?;
+    limits::check_range(points.iter().copied()).map_err(|error| error.within(&file.path))?;
     let mut degrees = vec![0_u32; points.len()];
     segments.iter().flatten().for_each(|&end| degrees[end as usize] += 1);
     let lone = points.iter().zip(&degrees).filter(|(_, degree)| **degree == 0);
@@ -70,9 +69,12 @@ fn read_poly(file: &TextFile, node_file: impl FnOnce() -> Result<TextFile>) -> R
     let mut rows = Rows::new(file);
     let (mut points, mut first) = rows.vertices()?;
     if points.is_empty() {
-        let cause =
-            |error| format!("there are no vertices here, so they must be in a .node file: {error}");
-        let node_file = node_file().map_err(|error| file.error_on(rows.fields[0], cause(error)))?;
+        let cause = |error: &Error| {
+            format!("there are no vertices here, so they must be in a .node file: {error}")
+        };
+        let node_file = node_file().map_err(|error| {
+            file.error_on(rows.fields[0], cause(&error)).with_kind(error.kind())
+        })?;
         let mut node_rows = Rows::new(&node_file);
         (points, first) = node_rows.vertices()?;
         node_rows.expect_end(points.len())?;
@@ -160,7 +162,7 @@ impl<'a> Rows<'a> {
             count => {
                 let cause =
                     format!("{count} {things} are more than the limit of {}", limits::SEGMENTS);
-                Err(self.file.error_on(self.fields[0], cause))
+                Err(self.file.error_on(self.fields[0], cause).with_kind(ErrorKind::Limit))
             }
         }
     }

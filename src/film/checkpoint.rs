@@ -71,7 +71,8 @@ impl Checkpoint {
                 return Err(Error::in_file(
                     path,
                     format_args!("cannot read the checkpoint: {cause}"),
-                ));
+                )
+                .with_kind(crate::ErrorKind::Read));
             }
             // Scripts make an empty file to reserve a name.
             Ok(file) if file.is_empty() => return Ok(None),

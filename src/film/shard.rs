@@ -12,7 +12,7 @@ use flate2::{Compression, read::DeflateDecoder, write::DeflateEncoder};
 use serde::{Deserialize, Serialize};
 
 use super::{Look, Picture};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::optics::Color;
 use crate::optics::color::of_filter;
 use crate::scene::settings::{Image, Outline, Tone};
@@ -162,5 +162,5 @@ pub(super) fn read_pixels(path: &Path) -> Result<Picture> {
 }
 
 fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::in_file(path, format_args!("cannot read the shard: {cause}"))
+    Error::in_file(path, format_args!("cannot read the shard: {cause}")).with_kind(ErrorKind::Read)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::limits;
 use super::suggest::near_matches;
 use super::text::TextFile;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Reads a file; if it is missing, the error offers the nearest names in its folder.
 pub(crate) fn read(path: &Path) -> Result<TextFile> {
@@ -23,6 +23,7 @@ pub(crate) fn read(path: &Path) -> Result<TextFile> {
             path,
             format_args!("no such file{}", hint.map_or(String::new(), |hint| format!("; {hint}"))),
         )
+        .with_kind(ErrorKind::Read)
     })
 }
 

@@ -1,5 +1,6 @@
 //! How much input is accepted. `docs/limits.md` states these.
 
+use crate::error::Error;
 pub(crate) use crate::geometry::check_range;
 
 /// Of a scene, a drawing or a Triangle file, before and after inflating.
@@ -17,6 +18,8 @@ pub(crate) const CSS_STEPS: usize = 100_000_000;
 /// Above this, products of lengths stay in the range of `f32`.
 pub(crate) const SMALLEST_SCENE: f64 = 1e-15;
 
-pub(crate) fn too_many_segments() -> String {
-    format!("more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`")
+pub(crate) fn too_many_segments() -> Error {
+    Error::limit(format_args!(
+        "more than {SEGMENTS} segments, the limit; ignore some layers, or raise `tolerance`"
+    ))
 }

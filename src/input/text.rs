@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// A decoded file, with `\n` for every line end.
 #[derive(Clone, Debug, Default)]
@@ -22,8 +22,10 @@ pub(crate) struct TextFile {
 
 impl TextFile {
     pub fn read(path: &Path, limit: usize) -> Result<Self> {
-        let unreadable =
-            |cause: io::Error| Error::in_file(path, format_args!("cannot read the file: {cause}"));
+        let unreadable = |cause: io::Error| {
+            Error::in_file(path, format_args!("cannot read the file: {cause}"))
+                .with_kind(ErrorKind::Read)
+        };
         let file = File::open(path).map_err(unreadable)?;
         let length = file.metadata().map_or(0, |found| found.len());
         let bytes = if length > limit as u64 {
@@ -36,13 +38,14 @@ impl TextFile {
                 path,
                 format_args!("the file is larger than {} MiB, the limit", limit >> 20),
             )
+            .with_kind(ErrorKind::Limit)
         })?;
         Self::decode(path, bytes, limit)
     }
 
     pub fn decode(path: &Path, mut bytes: Vec<u8>, limit: usize) -> Result<Self> {
         if bytes.starts_with(&[0x1f, 0x8b]) {
-            bytes = inflate(&bytes, limit).map_err(|cause| Error::in_file(path, cause))?;
+            bytes = inflate(&bytes, limit).map_err(|error| error.within(path))?;
         }
         let (mut text, guessed_encoding) = to_unicode(bytes);
         // DOS ends a file with Ctrl-Z, and some tools pad with zeros.
@@ -57,10 +60,6 @@ impl TextFile {
         Ok(Self { path: path.into(), text, guessed_encoding })
     }
 
-    pub fn error(&self, span: Range<usize>, cause: impl Display) -> Error {
-        Error::new(self.message(span, cause))
-    }
-
     /// Points at `part`, a slice of this file's text.
     pub fn error_on(&self, part: &str, cause: impl Display) -> Error {
         self.error(self.span_of(part), cause)
@@ -73,7 +72,7 @@ impl TextFile {
     }
 
     /// `file:line:column: cause`, then the line with carets under `span`.
-    pub fn message(&self, span: Range<usize>, cause: impl Display) -> String {
+    pub fn error(&self, span: Range<usize>, cause: impl Display) -> Error {
         const CONTEXT: usize = 60;
         let text = &self.text;
         let start = text.floor_char_boundary(span.start.min(text.trim_end().len()));
@@ -89,7 +88,7 @@ impl TextFile {
         let shown = Renderer::plain()
             .term_width(200)
             .render(&[Group::with_level(Level::ERROR).element(snippet)]);
-        format!("{}:{line}:{column}: {cause}\n{}", self.path.display(), shown.trim_end())
+        Error::at(&self.path, line, column, format_args!("{cause}\n{}", shown.trim_end()))
     }
 
     pub fn line_at(&self, offset: usize) -> usize {
@@ -118,13 +117,16 @@ fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> 
     Ok((reader.into_inner().read(&mut [0])? == 0).then_some(bytes))
 }
 
-fn inflate(packed: &[u8], limit: usize) -> std::result::Result<Vec<u8>, String> {
-    let damaged = |cause| format!("the gzip data is damaged: {cause}");
+fn inflate(packed: &[u8], limit: usize) -> Result<Vec<u8>> {
+    let damaged = |cause| Error::new(format_args!("the gzip data is damaged: {cause}"));
     let open = || flate2::read::GzDecoder::new(packed);
     // Measuring first refuses a bomb without holding any of it.
     let length = io::copy(&mut open().take(limit as u64 + 1), &mut io::sink()).map_err(damaged)?;
     if length > limit as u64 {
-        return Err(format!("the file inflates to more than {} MiB, the limit", limit >> 20));
+        return Err(Error::limit(format_args!(
+            "the file inflates to more than {} MiB, the limit",
+            limit >> 20
+        )));
     }
     let mut bytes = Vec::with_capacity(length as usize);
     open().read_to_end(&mut bytes).map_err(damaged)?;

@@ -1,7 +1,7 @@
 //! A render's settings, from the scene and from whatever overrides it.
 
 use super::options::RenderOptions;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::film::{Frame, MOST_PIXELS};
 use crate::geometry::{Bounds, Point};
 use crate::integrators::{Measures, Plan};
@@ -105,7 +105,7 @@ fn frame(scene: &Scene, lights: &[Light], width: Option<u32>) -> Result<Frame> {
             "cannot make a picture of {width} by {height} pixels: the limits are {LONGEST_SIDE} \
              a side and {MOST_PIXELS} in all"
         );
-        return Err(scene.error_in("image.width", cause));
+        return Err(scene.error_in("image.width", cause).with_kind(ErrorKind::Limit));
     }
     if frame.pitch < (16.0 * view.resolution()).max(1e-100) {
         return Err(scene.error_in("view", "the view is too small for its pixels to be told apart"));

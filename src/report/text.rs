@@ -20,6 +20,12 @@ pub(crate) fn csv_text(text: &str) -> String {
     }
 }
 
+/// A number to six significant digits, whatever the scene's units.
+pub(crate) fn figure(value: f64) -> String {
+    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 20.0);
+    format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -30,10 +36,4 @@ mod tests {
         assert_eq!(csv_text("cells"), "cells");
         assert_eq!(csv_text("=SUM(1,\"2\")"), "\"'=SUM(1,\"\"2\"\")\"");
     }
-}
-
-/// A number to six significant digits, whatever the scene's units.
-pub(crate) fn figure(value: f64) -> String {
-    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 20.0);
-    format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
 }

@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::accel::Ray;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::{Lines, Point};
 use crate::mesh::{Domain, constrained_delaunay};
 use crate::scene::Scene;
@@ -35,7 +35,7 @@ impl Hull {
     fn of(scene: &Scene) -> Result<Self> {
         let lines = Lines::merge(&scene.walls, &|_, _| false);
         let mesh = constrained_delaunay(&scene.walls, &lines, Domain::Hull)
-            .map_err(|cause| Error::in_file(&scene.path, cause))?;
+            .map_err(|error| error.within(&scene.path))?;
         let mut area = 0.0;
         let triangles = mesh.triangles.iter().map(|corners| {
             let [a, b, c] = corners.map(|corner| Point::from(mesh.points[corner as usize]));

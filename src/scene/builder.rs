@@ -86,7 +86,7 @@ impl<'a> Builder<'a> {
     /// The error has no place yet.
     pub fn add(&mut self, shape: Shape, pieces: Vec<Piece>) -> Result<()> {
         if self.pieces.len() + pieces.len() > limits::SEGMENTS {
-            return Err(Error::new(limits::too_many_segments()));
+            return Err(limits::too_many_segments());
         }
         limits::check_range(pieces.iter().flat_map(|piece| [piece.segment.a, piece.segment.b]))?;
         let index = self.shapes.len() as u32;

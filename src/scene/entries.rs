@@ -93,12 +93,15 @@ impl Builder<'_> {
     fn open(&self, written: &str, place: &str) -> Result<TextFile> {
         let path =
             self.source.path.parent().unwrap_or(Path::new("")).join(written.replace('\\', "/"));
-        files::read(&path).map_err(|cause| self.error_in(&format!("{place}.path"), cause))
+        files::read(&path).map_err(|cause| {
+            self.error_in(&format!("{place}.path"), &cause).with_kind(cause.kind())
+        })
     }
 
     fn add_inline(&mut self, shape: Shape, outline: &BezPath, place: &str) -> Result<()> {
         let size = outline.control_box().size().max_side();
-        let placed = |cause| place::error_in(self.source, place, cause);
+        let placed =
+            |cause: Error| place::error_in(self.source, place, &cause).with_kind(cause.kind());
         let pieces = flatten(
             outline,
             false,
@@ -138,7 +141,7 @@ impl Builder<'_> {
                 Some(Piece { closed: figure.fill.is_some(), ..piece })
             });
             self.add(Shape { even_odd: figure.even_odd, ..shape.clone() }, pieces.collect())
-                .map_err(|cause| Error::in_file(&file.path, cause))?;
+                .map_err(|error| error.within(&file.path))?;
         }
         Ok(())
     }

@@ -48,7 +48,7 @@ pub(super) fn flatten(path: &BezPath, filled: bool, fineness: Fineness) -> Resul
                 curve => flatten_cubic(curve.to_cubic(), fineness, 0, &mut pieces),
             }
             if pieces.len() > limits::SEGMENTS {
-                return Err(Error::new(limits::too_many_segments()));
+                return Err(limits::too_many_segments());
             }
         }
         let [head, .., tail] = pieces[first..] else { continue };

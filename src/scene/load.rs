@@ -7,7 +7,7 @@ use kurbo::Affine;
 use super::builder::Builder;
 use super::place::error_in;
 use super::{Description, Scene, parse};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, repair};
 use crate::input::text::TextFile;
 use crate::input::{files, limits};
@@ -66,11 +66,10 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     if size > 0.0 && size < limits::SMALLEST_SCENE {
         let cause =
             format!("the geometry is smaller than {:e} across, the limit", limits::SMALLEST_SCENE);
-        return Err(error_in(&source, "geometry", cause));
+        return Err(error_in(&source, "geometry", cause).with_kind(ErrorKind::Limit));
     }
     let weld = description.weld.or(weld).unwrap_or(0.0);
-    let walls =
-        repair(&segments, &lone_points, weld).map_err(|cause| Error::in_file(&path, cause))?;
+    let walls = repair(&segments, &lone_points, weld).map_err(|error| error.within(&path))?;
     if walls.edges.is_empty() && !segments.is_empty() {
         let cause =
             format!("no wall is left: none is longer than the weld, {:e}", walls.repairs.weld);

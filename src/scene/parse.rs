@@ -7,7 +7,7 @@ use ron::extensions::Extensions;
 
 use super::Description;
 use super::tokens::{Tokens, scan};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::input::suggest::suggestion;
 use crate::input::text::TextFile;
 
@@ -137,9 +137,9 @@ fn explain(file: &TextFile, error: &SpannedError) -> Error {
                 format_args!("the field `{field}` is missing{}", inside(outer)),
             )
         }
-        Ron::ExceededRecursionLimit => {
-            file.error(tokens.at(end), "brackets are nested deeper than the limit")
-        }
+        Ron::ExceededRecursionLimit => file
+            .error(tokens.at(end), "brackets are nested deeper than the limit")
+            .with_kind(ErrorKind::Limit),
         Ron::Message(cause) => file.error(tokens.value_before(end), cause),
         Ron::ExpectedDifferentStructName { expected, found } => {
             file.error(last_named(found), format_args!("expected `{expected}(`, found `{found}`"))

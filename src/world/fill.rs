@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::palette::Palette;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Lines;
 use crate::mesh::{Domain, HalfEdges, constrained_delaunay};
 use crate::scene::Scene;
@@ -25,7 +25,7 @@ pub(crate) fn filling_shapes(scene: &Scene, palette: &Palette) -> Result<Vec<[Op
     let bounds = Domain::bounds_of(walls);
     let domain = Domain::Box(bounds.grown(bounds.longer_side()));
     let mesh = constrained_delaunay(walls, &Lines::merge(walls, &|_, _| false), domain)
-        .map_err(|cause| Error::in_file(&scene.path, cause))?;
+        .map_err(|error| error.within(&scene.path))?;
     let edges = HalfEdges::new(&mesh);
     // For each half-edge on a wall: that wall, and the side of it that the triangle is on.
     let mut on_wall = vec![None; 3 * mesh.triangles.len()];

@@ -4,6 +4,7 @@ mod docs;
 mod errors;
 mod init;
 mod inspect;
+mod kinds;
 mod limits;
 mod saved;
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Document, Node, ParsingOptions};
 
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::input::limits;
 use crate::input::text::TextFile;
 
@@ -20,7 +20,7 @@ pub(super) fn parse(file: &TextFile) -> Result<Document<'_>> {
     let nodes_limit = 4 * limits::ELEMENTS as u32;
     let tags = file.text.split('<').skip(1);
     if tags.filter(|tag| !tag.starts_with(['/', '!', '?'])).count() > limits::ELEMENTS {
-        return Err(file.error(skipped..skipped, too_many_elements()));
+        return Err(file.error(skipped..skipped, too_many_elements()).with_kind(ErrorKind::Limit));
     }
     let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
@@ -32,7 +32,9 @@ pub(super) fn parse(file: &TextFile) -> Result<Document<'_>> {
             UnexpectedEndOfStream | UnclosedRootNode => {
                 (file.text.len(), "the file is cut short".into())
             }
-            NodesLimitReached => return file.error(offset..offset, too_many_elements()),
+            NodesLimitReached => {
+                return file.error(offset..offset, too_many_elements()).with_kind(ErrorKind::Limit);
+            }
             _ => (offset, error.to_string().replace(&format!(" at {place}"), "")),
         };
         file.error(offset..offset + 1, format_args!("not valid SVG: {cause}"))
@@ -84,10 +86,9 @@ fn check_entities(file: &TextFile) -> Result<()> {
         total = total.saturating_add(expanded_size(name, &values, &mut sizes, 0));
         if total > limits::ENTITY_BYTES {
             let limit = limits::ENTITY_BYTES >> 20;
-            return Err(file.error_on(
-                name,
-                format_args!("entities expand to more than {limit} MiB, the limit"),
-            ));
+            return Err(file
+                .error_on(name, format_args!("entities expand to more than {limit} MiB, the limit"))
+                .with_kind(ErrorKind::Limit));
         }
     }
     Ok(())

@@ -4,7 +4,7 @@
 
 mod v1;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::integrators::Plan;
 use crate::optics::Light;
 use crate::scene::Scene;
@@ -14,7 +14,10 @@ use crate::scene::settings::Integrator;
 pub(super) fn of(scene: &Scene, plan: &Plan, lights_are_overridden: bool) -> Result<String> {
     let mut digest = v1::Digest::new(scene.text());
     for path in scene.files.iter().filter(|&path| scene.bare || *path != scene.path) {
-        digest.add(&std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?);
+        digest.add(
+            &std::fs::read(path)
+                .map_err(|cause| Error::in_file(path, cause).with_kind(ErrorKind::Read))?,
+        );
     }
     let lights = plan.lights.iter().filter(|_| scene.bare || lights_are_overridden);
     Ok(digest.finish(&v1::Settings {

@@ -49,7 +49,9 @@ pub(super) fn add(
         return Err(builder.error_in(&format!("{}.rules.{within}", options.place), cause));
     }
     let size = size(&selection.drawn, drawing.page_bounds());
-    let in_clip = |cause| Error::in_file(&file.path, format_args!("in a clip path: {cause}"));
+    let in_clip = |cause: Error| {
+        Error::in_file(&file.path, format_args!("in a clip path: {cause}")).with_kind(cause.kind())
+    };
     let (tolerance, weld) = (builder.tolerance(size), builder.weld(WELD * size));
     let mut tracer = Tracer::new(&drawing.clips, tolerance, weld).map_err(in_clip)?;
     if let Some(page) = drawing.page.filter(|_| options.crop) {
@@ -66,7 +68,7 @@ pub(super) fn add(
         }
         let span = &drawing.elements[figure.element as usize].span;
         let lost = add_figure(builder, &tracer, figure, rule, options)
-            .map_err(|cause| file.error(span.clone(), cause))?;
+            .map_err(|cause| file.error(span.clone(), &cause).with_kind(cause.kind()))?;
         lost.into_iter().for_each(|kind| omissions.add(kind, span.start));
     }
     for (element, left_out) in drawing.elements.iter().zip(&selection.left_out) {

@@ -4,7 +4,7 @@ use kurbo::{BezPath, StrokeOpts};
 
 use super::region::Region;
 use crate::drawing::{Clip, Figure};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::limits;
 use crate::scene::Piece;
 use crate::scene::flatten::{Fineness, flatten};
@@ -31,7 +31,7 @@ impl<'a> Tracer<'a> {
             }
             total += parts.len();
             if total > limits::SEGMENTS {
-                return Err(Error::new(limits::too_many_segments()));
+                return Err(limits::too_many_segments());
             }
             tracer.regions.push(Region::filled(&parts, false, weld)?);
         }

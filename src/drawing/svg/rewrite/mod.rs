@@ -17,7 +17,7 @@ use super::element::{self, Instance, plain_length};
 use super::markup::{Properties, escape};
 use super::xml::{opening, tag, too_many_elements};
 use crate::drawing::{Omission, Omissions};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::input::limits;
 use crate::input::text::TextFile;
 
@@ -94,8 +94,8 @@ impl<'a> Rewriter<'a> {
         Ok(rewriter)
     }
 
-    fn error(&self, node: Node, cause: String) -> Error {
-        self.file.error_on(opening(node), cause)
+    fn past_limit(&self, node: Node, cause: String) -> Error {
+        self.file.error_on(opening(node), cause).with_kind(ErrorKind::Limit)
     }
 
     fn omit(&mut self, kind: Omission, node: Node) {
@@ -111,11 +111,11 @@ impl<'a> Rewriter<'a> {
         if self.open.len() >= limits::NESTING {
             let cause =
                 format!("elements are nested more than {} deep, the limit", limits::NESTING);
-            return Err(self.error(node, cause));
+            return Err(self.past_limit(node, cause));
         }
         self.spend(node, Cost { elements: 1, segments: 0 }, 1)?;
         let too_slow =
-            || self.error(node, "the CSS takes more steps to match than the limit".into());
+            || self.past_limit(node, "the CSS takes more steps to match than the limit".into());
         let style = self.sheet.declarations(node).ok_or_else(too_slow)?;
         let inherited = self.variables.len();
         self.variables.extend(style.iter().filter(|(name, _)| name.starts_with("--")));
@@ -138,7 +138,7 @@ impl<'a> Rewriter<'a> {
         } else {
             return Ok(());
         };
-        Err(self.error(node, cause))
+        Err(self.past_limit(node, cause))
     }
 
     fn element(&mut self, node: Node<'a, 'a>, context: Context<'a>) -> Result<()> {
