@@ -4,7 +4,7 @@ use super::{Cell, Hit, Ray};
 use crate::error::Result;
 use crate::geometry::{Point, Segment};
 
-/// One ray's operations, in the order of [`Accelerator::counters`].
+/// One ray's operations, in the order of its accelerator's counters.
 pub type Operations = [u32; flatlight_plugin::abi::MAX_COUNTERS];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
