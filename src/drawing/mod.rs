@@ -3,16 +3,20 @@
 //! Each format has a child module with a `read` that fills a [`Drawing`]. Readers know nothing of
 //! scenes or materials, and keep curves exact: `scene::import` selects figures and flattens them.
 
+mod color;
 pub(crate) mod curves;
 mod figure;
 mod names;
 mod omissions;
 pub(crate) mod svg;
+#[cfg(test)]
+mod tests;
 pub(crate) mod triangle;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use color::parse_color;
 pub(crate) use figure::{Clip, Figure, Ink, Kind, Stroke};
 use kurbo::{Affine, Rect};
 pub(crate) use names::{Names, is_named};

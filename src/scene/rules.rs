@@ -1,11 +1,10 @@
 //! Rules, and the selectors that pick their shapes.
 
 use std::collections::BTreeSet;
-use std::str::FromStr;
 
 use serde::Deserialize;
 
-use crate::drawing::{Drawing, Figure, Names, is_named};
+use crate::drawing::{Drawing, Figure, Names, is_named, parse_color};
 use crate::input::suggest::suggestion;
 use crate::optics::Emit;
 
@@ -49,10 +48,10 @@ impl TryFrom<String> for Paint {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        match svgtypes::Color::from_str(&text) {
-            Ok(color) => Ok(Self(Some([color.red, color.green, color.blue]))),
-            Err(_) if text == "none" => Ok(Self(None)),
-            Err(_) => Err(format!(
+        match parse_color(&text) {
+            Some([red, green, blue, _]) => Ok(Self(Some([red, green, blue]))),
+            None if text == "none" => Ok(Self(None)),
+            None => Err(format!(
                 "`{text}` is not a colour; write it like \"#f00\", \"red\" or \"none\""
             )),
         }

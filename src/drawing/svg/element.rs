@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use svgtypes::{Length, LengthUnit};
 use usvg::roxmltree::Node;
 
-use super::xml::{opening, tag};
+use super::xml::{classes, id, opening, tag};
 use crate::drawing::{Element, Names, Omission, curves};
 use crate::input::text::TextFile;
 
@@ -65,17 +65,6 @@ fn names(node: Node) -> Option<Arc<Names>> {
         layers: layers.map(String::from).collect(),
     };
     (names != Names::default()).then(|| Arc::new(names))
-}
-
-pub(super) fn classes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
-    node.attribute("class").unwrap_or("").split_whitespace()
-}
-
-pub(super) fn id<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let mut attributes = node.attributes();
-    attributes
-        .find(|found| found.name() == "id" && found.namespace().is_none())
-        .map(|found| found.value())
 }
 
 /// A length in user units, 0 if it is not given, and `None` if it has other units.

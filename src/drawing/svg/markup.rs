@@ -1,90 +1,65 @@
 //! Writes one element's attributes for usvg, with CSS applied and what is left out removed.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 use std::str::FromStr;
 
-use kurbo::Affine;
+use kurbo::{Affine, Shape, Size};
 use usvg::roxmltree::Node;
 
-use super::css::{self, Declaration};
+use super::css::{Cascade, Style, is_presentation_attribute};
+use super::element::exact_path;
 use super::xml::tag;
 use crate::drawing::Omission;
 
-/// An element's attributes, then its CSS, with variables replaced.
+const LENGTHS: [&str; 13] =
+    ["x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height"];
+
+/// An element's attributes, with its style among them.
 pub(super) struct Properties<'a> {
     attributes: Vec<(&'a str, Cow<'a, str>)>,
-    style: Vec<(&'a str, Cow<'a, str>)>,
+    /// In full precision.
+    pub transform: Option<Affine>,
     unreadable: bool,
 }
 
 impl<'a> Properties<'a> {
-    pub fn new(node: Node<'a, '_>, style: &[Declaration<'a>], variables: &[Declaration]) -> Self {
-        let mut unreadable = false;
-        let mut resolve = |(name, value): Declaration<'a>| {
-            let value = css::substitute(value, variables).map(css::in_light_scheme);
-            unreadable |= value.is_none();
-            Some((name, value?))
-        };
-        let own = node.attributes().filter_map(|attribute| {
-            match (attribute.namespace(), attribute.name()) {
-                (None, "style" | "class" | "id" | "href") => None,
-                (None, name) => Some((name, attribute.value())),
-                (Some(usvg::roxmltree::NS_XML_URI), "space") => {
-                    Some(("xml:space", attribute.value()))
+    /// `cascade` has entered `node`, and found `style`. `viewport` gives its size, if that is known.
+    pub fn new(
+        node: Node<'a, '_>,
+        mut style: Style<'a>,
+        cascade: &Cascade<'a>,
+        viewport: impl FnOnce() -> Option<Size>,
+    ) -> Self {
+        let is_text = matches!(tag(node), "text" | "tspan");
+        let (mut attributes, mut transform) = (Vec::new(), None);
+        for attribute in node.attributes() {
+            let name = match (attribute.namespace(), attribute.name()) {
+                (None, "style" | "class" | "id" | "href" | "paint-order" | "background-color") => {
+                    continue;
                 }
-                _ => None,
+                (None, name) if !is_presentation_attribute(name) => name,
+                (Some(usvg::roxmltree::NS_XML_URI), "space") => "xml:space",
+                _ => continue,
+            };
+            match cascade.expand(attribute.value()) {
+                None => style.unreadable = true,
+                Some(value) if name == "transform" => transform = Some(value),
+                Some(value) => {
+                    style.unreadable |= !is_text && LENGTHS.contains(&name) && !is_length(&value);
+                    attributes.push((name, value));
+                }
             }
-        });
-        let attributes = own.filter_map(&mut resolve).collect();
-        let style = style.iter().copied().filter(|(name, _)| !name.starts_with('-'));
-        let style = style.filter_map(&mut resolve).collect();
-        let mut properties = Self { attributes, style, unreadable };
-        properties.settle_transform();
-        properties.unreadable |= properties.has_bad_length(tag(node));
-        properties.drop_bad_paints();
-        properties
-    }
-
-    /// Leaves one `transform`, as an attribute that usvg can read.
-    fn settle_transform(&mut self) {
-        if let Some(index) = self.style.iter().position(|(name, _)| *name == "transform") {
-            let value = css::transform_attribute(&self.style[index].1);
-            self.set("transform", value);
-            self.unreadable |= self.get("transform-box").is_some_and(|value| value != "view-box");
         }
-        if self.get("transform").is_some_and(|value| value != "none") && self.transform().is_none()
-        {
-            self.unreadable = true;
-        }
-    }
-
-    fn has_bad_length(&self, tag: &str) -> bool {
-        let is_text = matches!(tag, "text" | "tspan");
-        let bad_length = |(name, value): &(&str, Cow<str>)| {
-            let lengths =
-                ["x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height"];
-            lengths.contains(name)
-                && value != "auto"
-                && svgtypes::Length::from_str(value.trim()).is_err()
-        };
-        !is_text && self.attributes.iter().any(bad_length)
-    }
-
-    /// As in a browser, the attribute or the inherited paint then applies.
-    fn drop_bad_paints(&mut self) {
-        for list in [&mut self.style, &mut self.attributes] {
-            list.retain(|(name, value)| {
-                let is_bad = matches!(*name, "fill" | "stroke")
-                    && svgtypes::Paint::from_str(value.trim()).is_err();
-                self.unreadable |= is_bad;
-                !is_bad
-            });
-        }
+        let bounds = || Some(exact_path(node).0?.bounding_box());
+        let transform = style.take_transform(transform.as_deref(), viewport, bounds);
+        let unreadable = style.unreadable;
+        attributes.extend(style.into_attributes());
+        Self { attributes, transform, unreadable }
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        let mut all = self.style.iter().chain(&self.attributes);
-        all.find(|(found, _)| *found == name).map(|(_, value)| value.trim())
+        self.attributes.iter().find(|(found, _)| *found == name).map(|(_, value)| value.trim())
     }
 
     pub fn set(&mut self, name: &'a str, value: String) {
@@ -94,12 +69,6 @@ impl<'a> Properties<'a> {
 
     pub fn remove(&mut self, names: &[&str]) {
         self.attributes.retain(|(name, _)| !names.contains(name));
-        self.style.retain(|(name, _)| !names.contains(name));
-    }
-
-    pub fn transform(&self) -> Option<Affine> {
-        let svgtypes::Transform { a, b, c, d, e, f } = self.get("transform")?.parse().ok()?;
-        Some(Affine::new([a, b, c, d, e, f]))
     }
 
     /// The id in a value of the form `url(#id)`.
@@ -116,7 +85,7 @@ impl<'a> Properties<'a> {
             (used("filter"), Omission::Filters),
             (self.unreadable, Omission::BadValues),
         ];
-        self.remove(&["mask", "filter", "paint-order", "background-color"]);
+        self.remove(&["mask", "filter"]);
         lost.into_iter().filter_map(|(used, kind)| used.then_some(kind))
     }
 
@@ -124,22 +93,22 @@ impl<'a> Properties<'a> {
         out.extend(["<", tag, " id=\""]);
         escape(out, id);
         for (name, value) in &self.attributes {
-            out.extend(["\" ", name, "=\""]);
+            match *name {
+                // The one property that usvg takes only from CSS.
+                "font-kerning" => out.push_str("\" style=\"font-kerning:"),
+                name => out.extend(["\" ", name, "=\""]),
+            }
             escape(out, value);
         }
-        out.push_str("\" style=\"");
-        for (name, value) in &self.style {
-            // usvg gives up on the rest of a style at the first thing that it cannot read.
-            if !value.is_empty()
-                && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
-            {
-                out.extend([name, ":"]);
-                escape(out, value);
-                out.push(';');
-            }
+        if let Some([a, b, c, d, e, f]) = self.transform.map(Affine::as_coeffs) {
+            _ = write!(out, r#"" transform="matrix({a:e} {b:e} {c:e} {d:e} {e:e} {f:e})"#);
         }
         out.push_str("\">");
     }
+}
+
+fn is_length(value: &str) -> bool {
+    value == "auto" || svgtypes::Length::from_str(value.trim()).is_ok()
 }
 
 pub(super) fn escape(out: &mut String, text: &str) {

@@ -45,8 +45,8 @@ fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Dra
     let document = xml::parse(file)?;
     let root = document.root_element();
     let page = page::page(root);
-    let sheet_text = css::sheet_text(&document);
-    let sheet = css::Sheet::new(&sheet_text);
+    let sources = css::sources(&document);
+    let sheet = css::Sheet::new(&sources);
     let size = page.map_or(kurbo::Size::new(100.0, 100.0), |page| page.size());
     let Rewriter { svg, elements: mut instances, omissions, .. } =
         Rewriter::run(file, &document, &sheet, options, size)?;

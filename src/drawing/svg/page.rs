@@ -3,11 +3,11 @@
 use std::str::FromStr;
 
 use kurbo::{PathSeg, Rect, Shape};
-use svgtypes::{Length, LengthUnit, ViewBox};
+use svgtypes::{Length, ViewBox};
 use usvg::roxmltree::Node;
 
 use super::element::Instance;
-use super::xml::tag;
+use super::xml::{pixels, tag};
 use crate::drawing::{Figure, Kind};
 
 /// The view box, or else the width and height, in user units.
@@ -18,17 +18,8 @@ pub(super) fn page(root: Node) -> Option<Rect> {
         return Some(Rect::new(x, y, x + w, y + h)).filter(Rect::is_finite);
     }
     let side = |name| {
-        let Length { number, unit } = Length::from_str(root.attribute(name)?.trim()).ok()?;
-        let pixels = match unit {
-            LengthUnit::None | LengthUnit::Px => 1.0,
-            LengthUnit::In => 96.0,
-            LengthUnit::Cm => 96.0 / 2.54,
-            LengthUnit::Mm => 96.0 / 25.4,
-            LengthUnit::Pt => 96.0 / 72.0,
-            LengthUnit::Pc => 16.0,
-            _ => return None,
-        };
-        Some(number * pixels).filter(|side| side.is_finite() && *side > 0.0)
+        let side = pixels(Length::from_str(root.attribute(name)?.trim()).ok()?);
+        side.filter(|side| side.is_finite() && *side > 0.0)
     };
     Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
 }

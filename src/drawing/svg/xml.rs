@@ -1,6 +1,7 @@
 //! Parses a drawing's XML, once it is known to be within the limits.
 
 use rustc_hash::FxHashMap;
+use svgtypes::{Length, LengthUnit};
 use usvg::roxmltree::{Document, Node, ParsingOptions};
 
 use crate::error::{ErrorKind, Result};
@@ -55,6 +56,37 @@ pub(super) fn too_many_elements() -> String {
 pub(super) fn tag<'a>(node: Node<'a, '_>) -> &'a str {
     let name = node.tag_name();
     if matches!(name.namespace(), None | Some(SVG | "")) { name.name() } else { "" }
+}
+
+pub(super) fn classes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
+    node.attribute("class").unwrap_or("").split_whitespace()
+}
+
+pub(super) fn id<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let mut attributes = node.attributes();
+    attributes
+        .find(|found| found.name() == "id" && found.namespace().is_none())
+        .map(|found| found.value())
+}
+
+/// A length in user units, unless it depends on a font or a viewport.
+pub(super) fn pixels(Length { number, unit }: Length) -> Option<f64> {
+    let scale = match unit {
+        LengthUnit::None | LengthUnit::Px => 1.0,
+        LengthUnit::In => 96.0,
+        LengthUnit::Cm => 96.0 / 2.54,
+        LengthUnit::Mm => 96.0 / 25.4,
+        LengthUnit::Pt => 96.0 / 72.0,
+        LengthUnit::Pc => 16.0,
+        _ => return None,
+    };
+    Some(number * scale)
+}
+
+/// Whether `node` brings in a style sheet from another file.
+pub(super) fn links_sheet(node: Node) -> bool {
+    node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet")
+        || (node.tag_name().name() == "link" && node.attribute("rel") == Some("stylesheet"))
 }
 
 /// The `<name` of an element, as a slice of the file.

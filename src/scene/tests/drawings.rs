@@ -90,7 +90,7 @@ fn a_drawing_is_flipped_scaled_turned_and_then_moved() {
 #[test]
 fn everything_left_out_is_counted() {
     let scene = drawing(
-        r##"<style>.off { display: none } a ~ b { fill: red }</style>
+        r##"<style>.off { display: none } a:has(b) { fill: red }</style>
         <filter id="f"/><mask id="m"/><marker id="k"><path d="M0 0h99v99z"/></marker><pattern id="p"/>
         <rect width="100" height="100" fill="white"/>
         <path d="M1 1H9 L oops" fill="none" stroke="red" filter="url(#f)" mask="url(#m)" marker-end="url(#k)" stroke-dasharray="1"/>
@@ -211,7 +211,8 @@ fn paints_of_two_colour_schemes_are_the_light_one_and_unreadable_ones_give_way()
     for (style, color) in [
         ("light-dark(rgb(0, 0, 255), rgb(255, 255, 255))", [0, 0, 255]),
         ("light-dark(var(--paper, #0f0), var(--ink, #000))", [0, 255, 0]),
-        ("oklch(0.5 0.2 240)", [255, 0, 0]),
+        ("oklch(1 0 0)", [255, 255, 255]),
+        ("device-cmyk(0 0 0 1)", [255, 0, 0]),
     ] {
         let scene = drawing(&format!(r#"<line x2="9" stroke="red" style="stroke: {style}"/>"#), "");
         assert_eq!(scene.shapes[0].svg_color, Some(color), "{style}");

@@ -1,4 +1,5 @@
 mod clipping;
+mod css;
 mod curves;
 mod dirty;
 mod drawings;

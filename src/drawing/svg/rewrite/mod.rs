@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Document, Node};
 
 use super::Options;
-use super::css::{Declaration, Sheet};
+use super::css::{Cascade, Sheet};
 use super::element::{self, Instance, plain_length};
 use super::markup::{Properties, escape};
-use super::xml::{opening, tag, too_many_elements};
+use super::xml::{self, opening, tag, too_many_elements};
 use crate::drawing::{Omission, Omissions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::limits;
@@ -23,19 +23,20 @@ use crate::input::text::TextFile;
 
 /// Starts the ids that hold an element's number.
 pub(super) const NUMBERED: &str = "flatlight:";
-const MARKERS: [&str; 4] = ["marker", "marker-start", "marker-mid", "marker-end"];
+const MARKERS: [&str; 3] = ["marker-start", "marker-mid", "marker-end"];
 
 pub(super) struct Rewriter<'a> {
     pub svg: String,
     pub elements: Vec<Instance<'a>>,
     pub omissions: Omissions,
     file: &'a TextFile,
-    sheet: &'a Sheet<'a>,
+    cascade: Cascade<'a>,
     options: Options,
+    /// What percentages refer to, outside any nested viewport.
+    size: kurbo::Size,
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
-    /// The elements being written, outermost first, and their custom properties.
+    /// The elements being written, outermost first.
     open: Vec<Node<'a, 'a>>,
-    variables: Vec<Declaration<'a>>,
     spent: Cost,
     /// Of one copy of each marker.
     marker_costs: FxHashMap<&'a str, Cost>,
@@ -69,7 +70,7 @@ impl<'a> Rewriter<'a> {
     ) -> Result<Self> {
         let mut by_id = FxHashMap::default();
         for node in document.descendants() {
-            element::id(node).map(|id| by_id.entry(id).or_insert(node));
+            xml::id(node).map(|id| by_id.entry(id).or_insert(node));
         }
         let kurbo::Size { width, height } = size;
         let mut rewriter = Self {
@@ -79,16 +80,19 @@ impl<'a> Rewriter<'a> {
             elements: Vec::new(),
             omissions: Omissions::default(),
             file,
-            sheet,
+            cascade: Cascade::new(sheet),
+            size,
             options,
             by_id,
             open: Vec::new(),
-            variables: Vec::new(),
             spent: Cost::default(),
             marker_costs: FxHashMap::default(),
         };
         let root = document.root_element();
         (0..sheet.unsupported).for_each(|_| rewriter.omit(Omission::CssRules, root));
+        for link in document.descendants().filter(|&node| xml::links_sheet(node)) {
+            rewriter.omit(Omission::BrokenLinks, link);
+        }
         rewriter.element(root, Context::default())?;
         rewriter.svg += "</svg>";
         Ok(rewriter)
@@ -114,15 +118,18 @@ impl<'a> Rewriter<'a> {
             return Err(self.past_limit(node, cause));
         }
         self.spend(node, Cost { elements: 1, segments: 0 }, 1)?;
-        let too_slow =
-            || self.past_limit(node, "the CSS takes more steps to match than the limit".into());
-        let style = self.sheet.declarations(node).ok_or_else(too_slow)?;
-        let inherited = self.variables.len();
-        self.variables.extend(style.iter().filter(|(name, _)| name.starts_with("--")));
+        let Some(style) = self.cascade.enter(node) else {
+            return Err(
+                self.past_limit(node, "the CSS takes more steps to match than the limit".into())
+            );
+        };
+        let is_viewport = |&node: &Node| matches!(tag(node), "svg" | "symbol" | "marker");
+        let viewport = || (!self.open.iter().skip(1).any(is_viewport)).then_some(self.size);
+        let properties = Properties::new(node, style, &self.cascade, viewport);
         self.open.push(node);
-        write(self, Properties::new(node, &style, &self.variables))?;
+        write(self, properties)?;
         self.open.pop();
-        self.variables.truncate(inherited);
+        self.cascade.leave();
         Ok(())
     }
 
@@ -155,7 +162,7 @@ impl<'a> Rewriter<'a> {
         self.enter(node, |this, mut properties| {
             let hidden = context.hidden || properties.get("display") == Some("none");
             let left_out = if hidden { Some(Omission::Hidden) } else { left_out };
-            let index = this.add(node, context.parent, properties.transform());
+            let index = this.add(node, context.parent, properties.transform);
             let inner = Context { parent: Some(index), hidden, used_by: None, ..context };
             if this.elements[index as usize].is_leaf() {
                 this.elements[index as usize].left_out = left_out;

@@ -5,14 +5,14 @@ use usvg::roxmltree::Node;
 use super::{Cost, MARKERS, NUMBERED, Rewriter, href};
 use crate::drawing::svg::element;
 use crate::drawing::svg::markup::escape;
-use crate::drawing::svg::xml::tag;
+use crate::drawing::svg::xml::{self, tag};
 use crate::error::Result;
 
 impl<'a> Rewriter<'a> {
     /// Writes everything that is referred to by `url(#id)`.
     pub(super) fn resources(&mut self, root: Node<'a, 'a>) -> Result<()> {
         self.svg += "<defs>";
-        for (node, id) in root.descendants().filter_map(|node| Some((node, element::id(node)?))) {
+        for (node, id) in root.descendants().filter_map(|node| Some((node, xml::id(node)?))) {
             let before = self.spent;
             match tag(node) {
                 "clipPath" | "linearGradient" | "radialGradient" => self.copy(node, id)?,
@@ -47,7 +47,7 @@ impl<'a> Rewriter<'a> {
             _ = properties.strip_effects();
             properties.remove(&MARKERS);
             if name == "marker" {
-                MARKERS[1..].iter().for_each(|name| properties.set(name, "none".into()));
+                MARKERS.iter().for_each(|name| properties.set(name, "none".into()));
             }
             let segments = element::exact_path(node).0.map_or(0, |path| path.elements().len());
             this.spend(node, Cost { elements: 0, segments }, 1)?;
