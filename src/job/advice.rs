@@ -1,6 +1,5 @@
 //! Ways in which a valid scene will not give the picture that its author expects.
 
-use crate::accel::Ray;
 use crate::film::Film;
 use crate::geometry::Point;
 use crate::integrators::{Plan, Setup, Tally};
@@ -11,6 +10,8 @@ use crate::world::Emitter;
 
 /// From a world this many times the size of the view, the sun's few paths show as streaks.
 const WIDE_WORLD: f64 = 100.0;
+/// Each costs a look at every wall.
+const LIGHTS_CHECKED: usize = 64;
 
 pub(super) fn beforehand(scene: &Scene, setup: &Setup) -> Vec<String> {
     let (plan, mut advice) = (&setup.plan, Vec::new());
@@ -26,11 +27,11 @@ pub(super) fn beforehand(scene: &Scene, setup: &Setup) -> Vec<String> {
                  shorten the far walls, or use --integrator path"
         ));
     }
-    let mut positions = plan.lights.iter().filter_map(Light::position);
-    if let Some(Point { x, y }) = positions.find(|&at| is_on_a_curve(setup, scene, at)) {
+    let mut positions = plan.lights.iter().filter_map(Light::position).take(LIGHTS_CHECKED);
+    if let Some(Point { x, y }) = positions.find(|&at| scene.is_in_a_solid(at)) {
         advice.push(format!(
-            "the light at {x},{y} is on a curved wall, and shines only on its outer side; \
-                 move it off the wall"
+            "the light at {x},{y} is sealed inside a filled shape; \
+                 move it out, or `ignore` the shape"
         ));
     }
     advice
@@ -49,26 +50,6 @@ pub(super) fn blind_spot(setup: &Setup) -> Option<&'static str> {
     } else {
         None
     }
-}
-
-/// Whether a point is between a curve and a straight piece that stands for it.
-fn is_on_a_curve(setup: &Setup, scene: &Scene, point: Point) -> bool {
-    [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].into_iter().any(|direction| {
-        let ray = Ray::new(point, direction);
-        let Some(wall) = setup.tracer.like_wall(&setup.tracer.cast(&ray)) else { return false };
-        let mut pieces =
-            scene.walls.sources(wall).iter().map(|s| &scene.pieces[s.segment as usize]);
-        // On the edge of glass, a light shines into both sides all the same.
-        !setup.world.arrive(wall, ray.direction).is_interface()
-            && pieces.any(|piece| {
-                let Some([first, last]) = piece.normals else { return false };
-                let along = piece.segment.vector();
-                // The normals part on the outer side.
-                let bulge = (last - first).dot(along) / 7.0;
-                let height = along.normalized().cross(point - piece.segment.a);
-                height * bulge > 0.0 && piece.segment.distance_to(point) <= bulge.abs()
-            })
-    })
 }
 
 /// What the render shows to have gone wrong.

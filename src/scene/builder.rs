@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::flatten::TOLERANCE;
+use super::flatten::{FINEST, TOLERANCE};
 use super::summary::Summary;
 use super::{Description, Piece, Shape, place};
 use crate::error::{Error, Result};
@@ -54,7 +54,7 @@ impl<'a> Builder<'a> {
     pub fn tolerance(&self, size: f64) -> f64 {
         self.description
             .tolerance
-            .map_or(TOLERANCE * size, |tolerance| tolerance.0.max(1e-12 * size))
+            .map_or(TOLERANCE * size, |tolerance| tolerance.0.max(FINEST * size))
     }
 
     /// The scene's weld, if it sets one.
@@ -68,6 +68,8 @@ impl<'a> Builder<'a> {
             emit: emit.cloned(),
             even_odd: false,
             svg_color: None,
+            painted: false,
+            size: 0.0,
         }
     }
 
@@ -83,8 +85,11 @@ impl<'a> Builder<'a> {
         self.material(shape).is_some_and(Material::is_volume)
     }
 
-    /// The error has no place yet.
+    /// A shape with no pieces is left out. The error has no place yet.
     pub fn add(&mut self, shape: Shape, pieces: Vec<Piece>) -> Result<()> {
+        if pieces.is_empty() {
+            return Ok(());
+        }
         if self.pieces.len() + pieces.len() > limits::SEGMENTS {
             return Err(limits::too_many_segments());
         }
@@ -113,10 +118,10 @@ impl<'a> Builder<'a> {
             let (is_open, is_used) = (open.contains(&Some(name)), used.contains(&Some(name)));
             let cause = match material {
                 Material::Glass { .. } if is_open => {
-                    "is on open lines, which do not bend light; close the outline, or use `Pane` for a window"
+                    "is on open lines, which do not bend light; close the outline, give a drawing's rule `join: true`, or use `Pane` for a window"
                 }
                 Material::Medium { .. } if is_open && !closed.contains(&Some(name)) => {
-                    "is on open lines, which do nothing; close the outline"
+                    "is on open lines, which do nothing; close the outline, or give a drawing's rule `join: true`"
                 }
                 _ if !is_used && used.contains(&None) => {
                     "is on no shape, and some shapes have none"

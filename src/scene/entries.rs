@@ -111,7 +111,7 @@ impl Builder<'_> {
         if pieces.iter().all(|piece| piece.segment.a == piece.segment.b) {
             return Err(self.error_in(place, "this shape has no length"));
         }
-        self.add(shape, pieces).map_err(placed)
+        self.add(Shape { size, ..shape }, pieces).map_err(placed)
     }
 
     pub fn add_svg(

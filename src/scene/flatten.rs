@@ -11,6 +11,11 @@ use crate::input::limits;
 /// The default tolerance, as a share of a drawing's longer side.
 pub(super) const TOLERANCE: f64 = 1e-4;
 
+/// The least tolerance, likewise: repair keeps no finer detail.
+pub(super) const FINEST: f64 = 1e-9;
+/// A piece that turns more than this, in radians, makes a poor lens or mirror.
+pub(super) const COARSE_TURN: f64 = 0.2;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fineness {
     /// The farthest that a piece may be from its curve.
@@ -45,7 +50,13 @@ pub(super) fn flatten(path: &BezPath, filled: bool, fineness: Fineness) -> Resul
                 PathSeg::Line(line) => {
                     pieces.push(Piece::straight(from_kurbo(line.p0), from_kurbo(line.p1)))
                 }
-                curve => flatten_cubic(curve.to_cubic(), fineness, 0, &mut pieces),
+                curve => {
+                    let (curve, start) = (curve.to_cubic(), pieces.len());
+                    flatten_cubic(curve, fineness, 0, &mut pieces);
+                    pieces[start].node = true;
+                    let slack = slack(&pieces[start..]);
+                    pieces[start..].iter_mut().for_each(|piece| piece.slack = slack);
+                }
             }
             if pieces.len() > limits::SEGMENTS {
                 return Err(limits::too_many_segments());
@@ -59,6 +70,19 @@ pub(super) fn flatten(path: &BezPath, filled: bool, fineness: Fineness) -> Resul
         }
     }
     Ok(pieces)
+}
+
+/// How far the cubic that gave `pieces` may be from an arc. Editors draw a quarter circle as one
+/// cubic, which is 0.027% of the radius out; so are its halves, once a node is added.
+fn slack(pieces: &[Piece]) -> f32 {
+    let turns =
+        pieces.iter().filter_map(|piece| piece.normals).map(|[start, end]| start.cross(end).asin());
+    let turn = turns.sum::<f64>().abs();
+    if turn < 40_f64.to_radians() {
+        return 0.0;
+    }
+    let radius = pieces.iter().map(|piece| piece.segment.length()).sum::<f64>() / turn;
+    (3e-4 * radius * (turn.to_degrees() / 90.0).clamp(1.0, 4.0 / 3.0).powi(6)) as f32
 }
 
 /// Cuts evenly, so that a curve drawn twice in opposite directions gives the same points.
@@ -85,6 +109,7 @@ fn flatten_cubic(curve: CubicBez, fineness: Fineness, depth: u32, pieces: &mut V
             [start, end].map(|tangent| Point::new(tangent.x, tangent.y).left().normalized());
         return pieces.push(Piece {
             normals: smooth.then_some(normals),
+            coarse: before + after > COARSE_TURN,
             ..Piece::straight(chord.a, chord.b)
         });
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 use kurbo::Affine;
 
 use super::builder::Builder;
+use super::flatten::FINEST;
 use super::place::error_in;
 use super::{Description, Scene, parse};
 use crate::error::{Error, ErrorKind, Result};
@@ -57,18 +58,21 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
         }
     }
     drop(file);
+    let ends = builder.pieces.iter().flat_map(|piece| [piece.segment.a, piece.segment.b]);
+    let size = Bounds::around(ends).longer_side();
+    let weld = description.weld.or(builder.weld).unwrap_or(0.0);
+    builder.review_fineness(weld);
+    builder.unite_curves(size, weld.max(FINEST * size));
 
-    let Builder { shapes, pieces, lone_points, drawings, page, weld, files, warnings, .. } =
-        builder;
+    let Builder { shapes, pieces, lone_points, drawings, page, files, warnings, .. } = builder;
     let segments: Vec<_> = pieces.iter().map(|piece| piece.segment).collect();
-    let size =
-        Bounds::around(segments.iter().flat_map(|segment| [segment.a, segment.b])).longer_side();
+
     if size > 0.0 && size < limits::SMALLEST_SCENE {
         let cause =
             format!("the geometry is smaller than {:e} across, the limit", limits::SMALLEST_SCENE);
         return Err(error_in(&source, "geometry", cause).with_kind(ErrorKind::Limit));
     }
-    let weld = description.weld.or(weld).unwrap_or(0.0);
+
     let walls = repair(&segments, &lone_points, weld).map_err(|error| error.within(&path))?;
     if walls.edges.is_empty() && !segments.is_empty() {
         let cause =

@@ -1,7 +1,9 @@
 //! Scene files and drawings, resolved into shapes and clean walls.
 
 mod assembly;
+mod box_tree;
 mod builder;
+mod coincide;
 mod description;
 mod entries;
 mod entry;
@@ -11,8 +13,10 @@ pub mod fuzzing;
 mod import;
 mod load;
 mod parse;
+mod piece;
 mod place;
 mod rays;
+mod review;
 mod rules;
 pub(crate) mod settings;
 mod summary;
@@ -23,11 +27,12 @@ use std::path::{Path, PathBuf};
 pub use assembly::{Light, Material, SceneBuilder};
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
+pub(crate) use piece::Piece;
 pub(crate) use rays::read_rays;
 pub(crate) use summary::{Choice, Summary};
 
 use crate::error::{Error, Result};
-use crate::geometry::{Bounds, Point, Segment, Walls};
+use crate::geometry::{Bounds, Walls};
 use crate::input::text::TextFile;
 
 /// A scene file or a bare drawing, loaded.
@@ -61,28 +66,10 @@ pub(crate) struct Shape {
     pub even_odd: bool,
     /// What `FromSvg` means here, in 8-bit sRGB.
     pub svg_color: Option<[u8; 3]>,
-}
-
-/// One straight piece of a shape's outline.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
-    pub segment: Segment,
-    pub shape: u32,
-    /// Part of a closed loop, so it counts toward the shape's winding numbers.
-    pub closed: bool,
-    /// For a piece of a curve, the true unit normals at its ends, on its left side.
-    pub normals: Option<[Point; 2]>,
-}
-
-impl Piece {
-    fn straight(a: Point, b: Point) -> Self {
-        Self { segment: Segment { a, b }, shape: 0, closed: false, normals: None }
-    }
-
-    fn reversed(self) -> Self {
-        let segment = Segment { a: self.segment.b, b: self.segment.a };
-        Self { segment, normals: self.normals.map(|[start, end]| [-end, -start]), ..self }
-    }
+    /// Its closed pieces are the edge of paint.
+    pub painted: bool,
+    /// The longer side of its drawing, or of itself if it is inline.
+    pub size: f64,
 }
 
 impl Scene {

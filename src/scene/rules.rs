@@ -17,6 +17,9 @@ pub(crate) struct Rule {
     pub strokes: Option<Strokes>,
     #[serde(default)]
     pub ignore: bool,
+    /// Its open strokes whose ends meet make one closed shape.
+    #[serde(default)]
+    pub join: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]

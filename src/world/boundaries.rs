@@ -28,7 +28,7 @@ struct Boundary {
     surface: u32,
     /// On its left and on its right.
     volumes: [u32; 2],
-    /// Only for curves and the edges of volumes; otherwise `STRAIGHT`.
+    /// Only for curves; otherwise `STRAIGHT`.
     outline: u32,
 }
 
@@ -37,14 +37,12 @@ struct Outline {
     segment: Segment,
     /// The true normals at its ends, on its left.
     normals: Option<[Point; 2]>,
-    /// How far the true outline may be from it.
-    stray: f64,
 }
 
 impl World {
     pub fn new(scene: &Scene) -> Result<Self> {
         let palette = Palette::new(scene)?;
-        let rounding = 1e-7 * scene.walls.bounds().longer_side();
+
         let mut outlines = Vec::new();
         let mut boundaries = Vec::with_capacity(scene.walls.len());
         for (wall, shapes) in filling_shapes(scene, &palette)?.into_iter().enumerate() {
@@ -55,9 +53,9 @@ impl World {
             let mut outline = STRAIGHT;
             // Diffuse light is the same off a curve as off its facets.
             let is_diffuse = palette.surfaces[surface as usize].lambertian().is_some();
-            if !is_diffuse && (piece.normals.is_some() || volumes[0] != volumes[1]) {
+            if !is_diffuse && piece.normals.is_some() {
                 outline = outlines.len() as u32;
-                outlines.push(Outline::new(segment, piece, rounding));
+                outlines.push(Outline::new(segment, piece));
             }
             let normal = segment.vector().normalized().left();
             boundaries.push(Boundary { normal, surface, volumes, outline });
@@ -128,7 +126,7 @@ fn surface_of<'a>(
 }
 
 impl Outline {
-    fn new(segment: Segment, piece: &Piece, rounding: f64) -> Self {
+    fn new(segment: Segment, piece: &Piece) -> Self {
         let own = segment.vector().left();
         let normals = piece.normals.map(|[first, last]| {
             [segment.a, segment.b].map(|end| {
@@ -136,9 +134,7 @@ impl Outline {
                 normal.normalized() * 1_f64.copysign(normal.dot(own))
             })
         });
-        let bulge = piece.normals.map_or(0.0, |[first, last]| (last - first).length() / 7.0);
-        let welded = piece.segment.distance_to(segment.a).max(piece.segment.distance_to(segment.b));
-        Self { segment, normals, stray: rounding + welded + bulge * piece.segment.length() }
+        Self { segment, normals }
     }
 }
 
@@ -181,15 +177,6 @@ impl<'a> Arrival<'a> {
     pub fn disperses(&self) -> bool {
         self.is_interface()
             && (self.volume(0).index.disperses() || self.volume(1).index.disperses())
-    }
-
-    /// Whether `point` is on the edge of a volume that this wall stands for. A light there shines
-    /// straight into both sides.
-    #[inline]
-    pub fn has_on_its_edge(&self, point: Point) -> bool {
-        self.world.outlines.get(self.boundary.outline as usize).is_some_and(|outline| {
-            self.is_interface() && outline.segment.distance_to(point) <= outline.stray
-        })
     }
 
     /// The light that goes straight through.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::boundaries::World;
+use super::mounting::mounted;
 use crate::geometry::Bounds;
 use crate::optics::color::of_light;
 use crate::optics::{Color, Light, Rgb, Shining, Source, Spectrum, Weighted};
@@ -48,7 +49,7 @@ impl Lights {
                 of_wall[wall] = shelf.add(Shining { source, power, color: emit.color }, svg);
             }
         }
-        let shining = written.iter().map(|light| light.shining(stage));
+        let shining = mounted(scene, written, |light| light.shining(stage)).into_iter();
         let (skies, others): (Vec<_>, Vec<_>) =
             shining.partition(|light| matches!(light.source, Source::Sky(_)));
         others.into_iter().for_each(|light| _ = shelf.add(light, None));

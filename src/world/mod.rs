@@ -4,6 +4,7 @@ mod boundaries;
 mod detectors;
 mod emitters;
 mod fill;
+mod mounting;
 mod palette;
 
 pub(crate) use boundaries::{Arrival, World};

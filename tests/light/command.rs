@@ -146,15 +146,12 @@ fn likely_mistakes_are_warned_of() {
         (warnings(&line(4.0), "Medium()", lamp), "`m` is on open lines"),
         (warnings("Circle(center: (2, 2), radius: 1)", "Glass()", lamp), "`m` is on no shape"),
         (warnings(&line(1e4), "Diffuse()", "Sun()"), "shorten the far walls"),
-        (
-            warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.2, 3.6))"),
-            "on a curved wall",
-        ),
     ] {
         assert!(found.contains(cause), "{found}");
     }
     for found in [
         warnings(&line(4.0), "Pane()", "Sun()"),
+        warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.2, 3.6))"),
         warnings(ring, "Glass(absorption: Grey(1))", "Point(position: (3.2, 3.6))"),
         warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.199, 3.599))"),
         warnings(ring, "Diffuse(albedo: Grey(0.5))", "Point(position: (3.201, 3.601))"),

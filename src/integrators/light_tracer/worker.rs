@@ -159,17 +159,10 @@ impl<'a, 'film> Worker<'a, 'film> {
             }
         }
         let emitter = || &lights.emitters[light.emitter as usize];
-        if arrival.is_interface() {
-            if path.bounces == 0 && !emitter().is_extended() && arrival.has_on_its_edge(ray.origin)
-            {
-                *ray = tracer.bounce(ray, hit, ray.direction);
-                return Some(path.survives(true, &mut self.limit));
-            }
-            if arrival.disperses() && path.wavelength == Wavelength::Undecided {
-                let u = path.sample.once(Once::Wavelength);
-                let (wavelength, tint) = lights.spectrum(emitter()).sample(u);
-                (path.wavelength, path.weight) = (wavelength, path.weight * tint);
-            }
+        if arrival.disperses() && path.wavelength == Wavelength::Undecided {
+            let u = path.sample.once(Once::Wavelength);
+            let (wavelength, tint) = lights.spectrum(emitter()).sample(u);
+            (path.wavelength, path.weight) = (wavelength, path.weight * tint);
         }
         let surface = arrival.surface().part(|| path.number(Each::Part));
         let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);

@@ -81,11 +81,7 @@ impl Shadow {
         if let Some(medium) = arrival.medium() {
             self.color *= medium.transmittance(to_wall.min(self.distance));
         }
-        let is_there = match self.wall {
-            Some(light) => light as usize == wall,
-            None => arrival.has_on_its_edge(ray.at(self.distance)),
-        };
-        if is_there || to_wall >= self.distance * NEARLY {
+        if self.wall == Some(wall as u32) || to_wall >= self.distance * NEARLY {
             return true;
         }
         self.color *= arrival.transparency(ray.at(to_wall));

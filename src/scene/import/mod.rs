@@ -1,21 +1,24 @@
 //! Makes shapes of a drawing's figures, whatever format they came from.
 //!
-//! `selection` applies the rules, and `trace` cuts the figures into pieces.
+//! `selection` applies the rules, `trace` cuts the figures into pieces, and `join` makes loops of
+//! separate strokes.
 
+mod join;
 mod region;
 mod selection;
 mod trace;
 
 use kurbo::{Rect, Shape as _};
 
-use super::Shape;
 use super::builder::Builder;
 use super::flatten::TOLERANCE;
 use super::rules::{Rule, Strokes};
 use super::summary::Summary;
+use super::{Piece, Shape};
 use crate::drawing::{Drawing, Figure, Omission};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
+use crate::input::limits;
 use crate::input::text::TextFile;
 use crate::optics::Emit;
 use selection::Selection;
@@ -60,15 +63,42 @@ pub(super) fn add(
 
     let mut omissions = drawing.omissions.clone();
     let (mut ignored, shapes_before) = (false, builder.shapes.len());
-    for &figure in &selection.drawn {
+    // For each rule that joins: its open strokes so far, and the figure with which they are added.
+    let rule_number =
+        |rule: &Rule| options.rules.iter().position(|other| std::ptr::eq(other, rule));
+    let joining =
+        |figure| selection.rule_for(figure).filter(|rule| rule.join).and_then(rule_number);
+    let mut loose = vec![(Vec::new(), 0); options.rules.len()];
+    if options.rules.iter().any(|rule| rule.join) {
+        for (index, figure) in selection.drawn.iter().enumerate() {
+            joining(figure).into_iter().for_each(|rule| loose[rule].1 = index);
+        }
+    }
+    for (index, &figure) in selection.drawn.iter().enumerate() {
         let rule = selection.rule_for(figure);
         if rule.is_some_and(|rule| rule.ignore) {
             ignored = true;
             continue;
         }
         let span = &drawing.elements[figure.element as usize].span;
-        let lost = add_figure(builder, &tracer, figure, rule, options)
-            .map_err(|cause| file.error(span.clone(), &cause).with_kind(cause.kind()))?;
+        let placed = |cause: Error| file.error(span.clone(), &cause).with_kind(cause.kind());
+        let (shape, mut pieces) =
+            trace_figure(builder, &tracer, figure, rule, options).map_err(placed)?;
+        let (shape, lost) = (Shape { size, ..shape }, lost_of(figure, &tracer, &pieces));
+        if let Some(rule) = rule.filter(|rule| rule.join).and_then(rule_number) {
+            let (strokes, last) = &mut loose[rule];
+            strokes.extend(pieces.extract_if(.., |piece| !piece.closed));
+            if strokes.len() > limits::SEGMENTS {
+                return Err(placed(limits::too_many_segments()));
+            }
+            if index == *last {
+                let joined = join::join(strokes, weld.max(TOLERANCE * size));
+                builder
+                    .add(Shape { even_odd: true, painted: false, ..shape.clone() }, joined)
+                    .map_err(placed)?;
+            }
+        }
+        builder.add(shape, pieces).map_err(placed)?;
         lost.into_iter().for_each(|kind| omissions.add(kind, span.start));
     }
     for (element, left_out) in drawing.elements.iter().zip(&selection.left_out) {
@@ -109,32 +139,46 @@ fn size(drawn: &[&Figure], page: Option<Rect>) -> f64 {
     page.min(extent).max(extent / 1000.0)
 }
 
-/// Returns what is lost of the figure. The error has no place yet.
-fn add_figure(
-    builder: &mut Builder,
+/// The error has no place yet.
+fn trace_figure(
+    builder: &Builder,
     tracer: &Tracer,
     figure: &Figure,
     rule: Option<&Rule>,
     options: &Options,
-) -> Result<Option<Omission>> {
+) -> Result<(Shape, Vec<Piece>)> {
     let material = rule.and_then(|rule| rule.material.as_deref()).or(options.material);
     let emit = rule.and_then(|rule| rule.emit.as_ref()).or(options.emit);
     let strokes = rule.and_then(|rule| rule.strokes).unwrap_or(options.strokes);
     let shape = builder.shape(material, emit);
     let (optical, volume) = (builder.is_optical(&shape), builder.is_volume(&shape));
-    let (pieces, ink, even_odd) = match &figure.stroke {
+    let joins = rule.is_some_and(|rule| rule.join);
+    let (pieces, ink, even_odd, painted) = match &figure.stroke {
+        // A stroke that is to be joined stays open, even with the fill that SVG gives by default.
+        Some(stroke) if joins => {
+            let ink = figure.fill.unwrap_or(stroke.ink);
+            (tracer.center_line(figure, false, optical, volume)?, Some(ink), figure.even_odd, false)
+        }
         Some(stroke) if strokes == Strokes::Outline && tracer.has_width(figure, &stroke.pen) => {
-            (tracer.stroke(figure, &stroke.pen, optical)?, Some(stroke.ink), false)
+            (tracer.stroke(figure, &stroke.pen, optical)?, Some(stroke.ink), false, true)
         }
         _ => {
             let ink = figure.fill.or(figure.stroke_ink());
-            (tracer.center_line(figure, optical, volume)?, ink, figure.even_odd)
+            let filled = figure.fill.is_some();
+            (tracer.center_line(figure, filled, optical, volume)?, ink, figure.even_odd, filled)
         }
     };
+    Ok((Shape { even_odd, painted, svg_color: ink.map(|ink| ink.rgb), ..shape }, pieces))
+}
+
+/// What is lost of a figure that gave these `pieces`.
+fn lost_of(figure: &Figure, tracer: &Tracer, pieces: &[Piece]) -> Option<Omission> {
     if pieces.is_empty() {
-        let clipped = tracer.clips(figure);
-        return Ok(Some(if clipped { Omission::ClippedAway } else { Omission::EmptyShapes }));
+        return Some(if tracer.clips(figure) {
+            Omission::ClippedAway
+        } else {
+            Omission::EmptyShapes
+        });
     }
-    builder.add(Shape { even_odd, svg_color: ink.map(|ink| ink.rgb), ..shape }, pieces)?;
-    Ok(figure.stroke.as_ref().is_some_and(|stroke| stroke.dashed).then_some(Omission::Dashes))
+    figure.stroke.as_ref().is_some_and(|stroke| stroke.dashed).then_some(Omission::Dashes)
 }

@@ -6,6 +6,8 @@
 use crate::error::Result;
 use crate::geometry::{Bounds, Point, Segment, Walls, repair};
 use crate::scene::Piece;
+use crate::scene::box_tree::{BoxTree, overlap};
+use crate::scene::piece::crossing;
 
 /// An area, as a clean boundary with the inside on its left.
 pub(super) struct Region {
@@ -153,50 +155,5 @@ fn ray_bounds(from: Point, axis: usize) -> Bounds {
     Bounds {
         min: from,
         max: [Point::new(f64::INFINITY, from.y), Point::new(from.x, f64::INFINITY)][axis],
-    }
-}
-
-/// What `segment` adds to the winding number of `from`, by crossing its ray along `axis`.
-fn crossing(segment: Segment, from: Point, axis: usize) -> i32 {
-    let [a, b] = [segment.a, segment.b].map(|end| end.on_axis(1 - axis) > from.on_axis(1 - axis));
-    if a == b {
-        return 0;
-    }
-    let sign = if b == (axis == 0) { 1 } else { -1 };
-    if Point::orientation(segment.a, segment.b, from) * f64::from(sign) > 0.0 { sign } else { 0 }
-}
-
-fn overlap(a: Bounds, b: Bounds) -> bool {
-    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
-}
-
-/// Boxes around runs of consecutive pieces, which lie together along a path.
-struct BoxTree {
-    levels: Vec<Vec<Bounds>>,
-}
-
-impl BoxTree {
-    const FAN: usize = 4;
-
-    fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
-        let merge = |run: &[Bounds]| run.iter().copied().fold(Bounds::EMPTY, Bounds::union);
-        let above = |level: &Vec<Bounds>| {
-            (level.len() > Self::FAN).then(|| level.chunks(Self::FAN).map(merge).collect())
-        };
-        Self { levels: std::iter::successors(Some(boxes.collect()), above).collect() }
-    }
-
-    fn visit(&self, query: Bounds, found: &mut impl FnMut(usize)) {
-        self.descend(self.levels.len() - 1, 0, query, found);
-    }
-
-    fn descend(&self, level: usize, first: usize, query: Bounds, found: &mut impl FnMut(usize)) {
-        for (index, &bounds) in self.levels[level].iter().enumerate().skip(first).take(Self::FAN) {
-            match (overlap(bounds, query), level) {
-                (false, _) => {}
-                (true, 0) => found(index),
-                (true, _) => self.descend(level - 1, index * Self::FAN, query, found),
-            }
-        }
     }
 }

@@ -50,8 +50,13 @@ impl<'a> Tracer<'a> {
     }
 
     /// The edge of the fill, or the middle of the stroke. A `volume` stays closed when clipped.
-    pub fn center_line(&self, figure: &Figure, optical: bool, volume: bool) -> Result<Vec<Piece>> {
-        let filled = figure.fill.is_some();
+    pub fn center_line(
+        &self,
+        figure: &Figure,
+        filled: bool,
+        optical: bool,
+        volume: bool,
+    ) -> Result<Vec<Piece>> {
         let mut pieces = self.flatten(&figure.placed(), filled, optical)?;
         if filled && figure.stroke.is_none() {
             // A lone line has no area to fill.

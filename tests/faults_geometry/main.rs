@@ -1,0 +1,7 @@
+//! Curves that coincide, strokes that are joined, lights on walls, and the warnings about them.
+
+mod common;
+mod curves;
+mod joins;
+mod lamps;
+mod warnings;
