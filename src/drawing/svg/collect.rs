@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{ClipPath, Group, Node, Paint};
 
+use super::clip_shape::clip_part;
 use super::element::Instance;
 use super::rewrite::NUMBERED;
 use super::xml::tag;
@@ -37,14 +38,7 @@ impl Collected {
     }
 
     fn group(&mut self, group: &Group, elements: &mut [Instance], mut state: State) {
-        // usvg moves a shape's transform to a group with no id.
-        let owner = number(group.id()).or_else(|| number(group.children().first()?.id()));
-        let exact =
-            owner.and_then(|index| elements.get(index as usize)?.transform.as_deref().copied());
-        let rounded = affine(group.transform());
-        let agrees =
-            |exact: &Affine| exact.as_coeffs().map(|v| f64::from(v as f32)) == rounded.as_coeffs();
-        state.transform *= exact.filter(agrees).unwrap_or(rounded);
+        state.transform *= transform_of(group, elements);
         state.transparent |= group.opacity().get() == 0.0;
         if let Some(clip) = group.clip_path() {
             state.clip = Some(self.clip(clip, state));
@@ -52,6 +46,14 @@ impl Collected {
         for child in group.children() {
             let numbered = number(child.id()).filter(|&index| (index as usize) < elements.len());
             self.owner = numbered.unwrap_or(self.owner);
+            let shape = numbered.and_then(|index| elements[index as usize].clip.take());
+            let (first, mut state) = (self.figures.len(), state);
+            // A shape's size depends on what it clips, so its place is kept until that is known.
+            let kept = shape.map(|shape| {
+                self.clips.push(Clip { parts: Vec::new(), within: state.clip });
+                state.clip = Some(self.clips.len() - 1);
+                (self.clips.len() - 1, shape)
+            });
             match child {
                 Node::Group(group) => self.group(group, elements, state),
                 Node::Text(text) => {
@@ -62,14 +64,24 @@ impl Collected {
                 }
                 Node::Image(_) => {}
             }
+            if let Some((place, shape)) = kept {
+                let transform = match child {
+                    Node::Group(group) => state.transform * transform_of(group, elements),
+                    _ => state.transform,
+                };
+                let part = clip_part(&shape.0, shape.1, &self.figures[first..], transform);
+                self.clips[place].parts.extend(part);
+            }
         }
     }
 
     fn path(&mut self, path: &usvg::Path, element: Option<&mut Instance>, state: State) {
         let visible = path.is_visible() && !state.transparent;
         let is_line = element.as_ref().is_some_and(|element| tag(element.node) == "line");
-        let fill = path.fill().filter(|fill| visible && !is_line && fill.opacity().get() > 0.0);
-        let stroke = path.stroke().filter(|stroke| visible && stroke.opacity().get() > 0.0);
+        let fill =
+            path.fill().filter(|fill| visible && !is_line && shows(fill.paint(), fill.opacity()));
+        let stroke =
+            path.stroke().filter(|stroke| visible && shows(stroke.paint(), stroke.opacity()));
         self.figures.push(Figure {
             element: self.owner,
             kind: match element {
@@ -109,6 +121,16 @@ impl Collected {
     }
 }
 
+fn transform_of(group: &Group, elements: &[Instance]) -> Affine {
+    // usvg moves a shape's transform to a group with no id.
+    let owner = number(group.id()).or_else(|| number(group.children().first()?.id()));
+    let exact = owner.and_then(|index| elements.get(index as usize)?.transform.as_deref().copied());
+    let rounded = affine(group.transform());
+    let agrees =
+        |exact: &Affine| exact.as_coeffs().map(|v| f64::from(v as f32)) == rounded.as_coeffs();
+    exact.filter(agrees).unwrap_or(rounded)
+}
+
 fn number(id: &str) -> Option<u32> {
     id.strip_prefix(NUMBERED)?.parse().ok()
 }
@@ -129,14 +151,25 @@ fn widen(path: &usvg::Path) -> BezPath {
     elements.collect()
 }
 
-fn ink(paint: &Paint) -> Ink {
-    let channels = |color: usvg::Color| [color.red, color.green, color.blue];
-    let stops = match paint {
-        Paint::Color(color) => return Ink { rgb: channels(*color), solid: true },
+fn stops(paint: &Paint) -> &[usvg::Stop] {
+    match paint {
         Paint::LinearGradient(gradient) => gradient.stops(),
         Paint::RadialGradient(gradient) => gradient.stops(),
-        Paint::Pattern(_) => &[],
-    };
+        Paint::Color(_) | Paint::Pattern(_) => &[],
+    }
+}
+
+fn shows(paint: &Paint, opacity: usvg::Opacity) -> bool {
+    let stops = stops(paint);
+    opacity.get() > 0.0 && (stops.is_empty() || stops.iter().any(|stop| stop.opacity().get() > 0.0))
+}
+
+fn ink(paint: &Paint) -> Ink {
+    let channels = |color: usvg::Color| [color.red, color.green, color.blue];
+    if let Paint::Color(color) = paint {
+        return Ink { rgb: channels(*color), solid: true };
+    }
+    let stops = stops(paint);
     let sum = |channel: usize| {
         stops.iter().map(|stop| usize::from(channels(stop.color())[channel])).sum::<usize>()
     };

@@ -3,11 +3,12 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Vec2};
+use kurbo::{Affine, BezPath, Size, Vec2};
 use rustc_hash::FxHashMap;
 use svgtypes::{Length, LengthUnit};
 use usvg::roxmltree::Node;
 
+use super::css::ClipShape;
 use super::xml::{classes, id, opening, tag};
 use crate::drawing::{Element, Names, Omission, curves};
 use crate::input::text::TextFile;
@@ -23,6 +24,8 @@ pub(super) struct Instance<'a> {
     /// Missing where it takes usvg to work out units.
     pub path: Option<BezPath>,
     pub transform: Option<Box<Affine>>,
+    /// With the size of the view box.
+    pub clip: Option<Box<(ClipShape, Size)>>,
 }
 
 impl Instance<'_> {

@@ -7,11 +7,12 @@ use std::str::FromStr;
 use kurbo::{Affine, Shape, Size};
 use usvg::roxmltree::Node;
 
-use super::css::{Cascade, Style, is_presentation_attribute};
+use super::css::{Cascade, ClipShape, Style, is_presentation_attribute};
 use super::element::exact_path;
 use super::xml::tag;
 use crate::drawing::Omission;
 
+const XHTML: &str = "http://www.w3.org/1999/xhtml";
 const LENGTHS: [&str; 13] =
     ["x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height"];
 
@@ -38,6 +39,9 @@ impl<'a> Properties<'a> {
                 (None, "style" | "class" | "id" | "href" | "paint-order" | "background-color") => {
                     continue;
                 }
+                // Browsers have every feature, and these extensions.
+                (None, "requiredFeatures") => continue,
+                (None, "requiredExtensions") if attribute.value().trim() == XHTML => continue,
                 (None, name) if !is_presentation_attribute(name) => name,
                 (Some(usvg::roxmltree::NS_XML_URI), "space") => "xml:space",
                 _ => continue,
@@ -53,7 +57,7 @@ impl<'a> Properties<'a> {
         }
         let bounds = || Some(exact_path(node).0?.bounding_box());
         let transform = style.take_transform(transform.as_deref(), viewport, bounds);
-        let unreadable = style.unreadable;
+        let unreadable = style.take_geometry(tag(node)) || style.unreadable;
         attributes.extend(style.into_attributes());
         Self { attributes, transform, unreadable }
     }
@@ -68,13 +72,49 @@ impl<'a> Properties<'a> {
     }
 
     pub fn remove(&mut self, names: &[&str]) {
-        self.attributes.retain(|(name, _)| !names.contains(name));
+        self.retain(|name| !names.contains(&name));
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&str) -> bool) {
+        self.attributes.retain(|(name, _)| keeps(name));
+    }
+
+    /// Applies `display`, and says whether an element with this `tag` is shown.
+    pub fn resolve_display(&mut self, tag: &str) -> bool {
+        let view_box = self.get("viewBox").filter(|_| matches!(tag, "svg" | "symbol"));
+        let mut sides =
+            svgtypes::NumberListParser::from(view_box.unwrap_or("")).map_while(Result::ok).skip(2);
+        let is_flat = sides.any(|side| side == 0.0);
+        match self.get("display") {
+            Some("contents") if matches!(tag, "g" | "use" | "svg") => {
+                // It has no box of its own to move or to clip.
+                self.transform = None;
+                self.remove(&["clip-path", "opacity"]);
+                true
+            }
+            Some("contents" | "none") => false,
+            _ => !is_flat,
+        }
     }
 
     /// The id in a value of the form `url(#id)`.
     pub fn link(&self, name: &str) -> Option<&str> {
         let inside = self.get(name)?.strip_prefix("url(")?.split(')').next()?;
         Some(inside.trim_matches(['"', '\'', ' ']).trim_start_matches('#'))
+    }
+
+    /// Takes out a `clip-path` that is a shape, which usvg does not read.
+    pub fn take_clip_shape(&mut self) -> Option<ClipShape> {
+        let shape = ClipShape::parse(self.get("clip-path")?)?;
+        self.remove(&["clip-path"]);
+        Some(shape)
+    }
+
+    /// Writes an empty group that a `switch` would choose if it would choose this element.
+    pub fn write_stand_in(mut self, out: &mut String) {
+        self.retain(|name| matches!(name, "requiredExtensions" | "systemLanguage"));
+        self.write_start(out, "g", "");
+        out.push_str("</g>");
     }
 
     /// Removes the effects that have no outline, and says what is lost.

@@ -3,6 +3,7 @@
 //! `rewrite` applies the CSS and prepares the XML, usvg resolves inheritance, units and viewports,
 //! and `collect` gathers its paths as figures, with their coordinates in full precision again.
 
+mod clip_shape;
 mod collect;
 mod css;
 mod element;
@@ -57,8 +58,7 @@ fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Dra
     let elements = element::elements(file, &instances);
     let mut drawing =
         Drawing { figures, elements, clips, page, placement, omissions, ..Drawing::default() };
-    let page = drawing.page_bounds();
-    page::mark_backgrounds(&mut drawing.figures, &instances, page);
+    page::mark_backgrounds(&mut drawing, &instances);
     Ok(drawing)
 }
 

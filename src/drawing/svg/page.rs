@@ -8,7 +8,7 @@ use usvg::roxmltree::Node;
 
 use super::element::Instance;
 use super::xml::{pixels, tag};
-use crate::drawing::{Figure, Kind};
+use crate::drawing::{Clip, Drawing, Figure, Kind};
 
 /// The view box, or else the width and height, in user units.
 pub(super) fn page(root: Node) -> Option<Rect> {
@@ -24,37 +24,56 @@ pub(super) fn page(root: Node) -> Option<Rect> {
     Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
 }
 
-/// Marks the figures that only paint the `page`, given in the world's coordinates.
-pub(super) fn mark_backgrounds(figures: &mut [Figure], instances: &[Instance], page: Option<Rect>) {
+/// Marks the figures that only paint the page.
+pub(super) fn mark_backgrounds(drawing: &mut Drawing, instances: &[Instance]) {
+    let page = drawing.page_bounds();
+    let Drawing { figures, clips, .. } = drawing;
     // A rectangle that is all there is was drawn for its shape.
     if figures.iter().filter(|figure| figure.is_painted()).nth(1).is_none() {
         return;
     }
     (figures.iter_mut().filter(|figure| figure.is_painted()))
-        .take_while(|figure| is_background(figure, instances[figure.element as usize].node, page))
+        .take_while(|figure| {
+            is_background(figure, instances[figure.element as usize].node, page)
+                && spares(clips, figure.clip, page.unwrap_or_else(|| figure.bounds()))
+        })
         .for_each(|figure| figure.kind = Kind::Background);
 }
 
 /// Whether `figure` is a rectangle of plain paint over the whole `page`.
 fn is_background(figure: &Figure, node: Node, page: Option<Rect>) -> bool {
     let Some(fill) = figure.fill else { return false };
-    // A rectangle that is black only by default was drawn for its shape.
-    let painted = fill.rgb != [0; 3]
-        || ["fill", "style", "class"].iter().any(|&name| node.has_attribute(name));
     let framed = figure.stroke_ink().is_some_and(|ink| ink != fill);
-    // Figma's frames may have rounded corners.
     let is_rect = tag(node) == "rect";
-    if !painted || framed || (!is_rect && figure.path.elements().len() > 6) {
+    if framed || (!is_rect && figure.path.elements().len() > 6) {
         return false;
     }
-    let (path, extent) = (figure.placed(), figure.bounds());
-    let straight = path.segments().all(|segment| matches!(segment, PathSeg::Line(_)));
-    let mut closed = path;
-    closed.close_path();
-    let covers = |page: Rect| {
-        extent.inflate(0.005 * page.width(), 0.005 * page.height()).contains_rect(page)
-    };
     let all_of_it = ["width", "height"].iter().all(|&name| node.attribute(name) == Some("100%"));
-    let filled = closed.area().abs() / extent.area();
-    ((straight && filled > 0.999) || (is_rect && filled > 0.97)) && page.map_or(all_of_it, covers)
+    is_rectangle(figure, is_rect) && page.map_or(all_of_it, |page| covers(figure, page))
+}
+
+/// Whether a clip leaves all of the `page`, as the one does that exporters put around everything.
+fn spares(clips: &[Clip], clip: Option<usize>, page: Rect) -> bool {
+    std::iter::successors(clip, |&clip| clips[clip].within).all(|clip| {
+        clips[clip]
+            .parts
+            .iter()
+            .any(|part| is_rectangle(part, true) && covers(part, page) && part.clip.is_none())
+    })
+}
+
+/// Figma's frames may have rounded corners.
+fn is_rectangle(figure: &Figure, may_be_rounded: bool) -> bool {
+    let mut path = figure.placed();
+    if path.is_empty() {
+        return false;
+    }
+    let straight = path.segments().all(|segment| matches!(segment, PathSeg::Line(_)));
+    path.close_path();
+    let filled = path.area().abs() / figure.bounds().area();
+    if straight { filled > 0.999 } else { may_be_rounded && filled > 0.97 }
+}
+
+fn covers(figure: &Figure, page: Rect) -> bool {
+    figure.bounds().inflate(0.005 * page.width(), 0.005 * page.height()).contains_rect(page)
 }

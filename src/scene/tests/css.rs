@@ -92,7 +92,7 @@ fn a_value_that_is_not_read_gives_way_with_a_warning() {
         "transform: rotate(45)",
         "transform: rotateX(30deg)",
         "transform-box: stroke-box",
-        "clip-path: inset(25%)",
+        "clip-path: inset(1em)",
         "stroke-width: calc(1px + 1%)",
     ] {
         let scene = styled("", &format!(r#"style="{style}" transform="translate(5)""#));

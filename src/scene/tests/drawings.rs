@@ -128,7 +128,7 @@ fn only_plain_paint_behind_everything_is_a_background() {
         (format!("{white}{dot}"), r#"rules: [(select: All, material: "a")]"#, 1),
         (format!("{dot}{white}"), "", 2),
         (page(r#"fill="white" stroke="black""#) + dot, "", 2),
-        (page("") + dot, "", 2),
+        (page("") + dot, "", 1),
         (white.clone(), "", 1),
         (page(r#"fill="white" rx="8""#) + dot, "", 1),
         (page(r#"fill="white" rx="50""#) + dot, "", 2),

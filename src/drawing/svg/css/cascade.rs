@@ -115,6 +115,7 @@ impl<'a> Cascade<'a> {
             None => None,
         };
         style.unreadable |= value.is_none() && property.deserves_warning(written);
+        style.unreadable |= property.name == "all";
         let unset = || variables::uses_variables(written).then(|| property.unset().map(Cow::from));
         style.values.extend(value.or_else(unset).map(|value| (property.name, value)));
     }
@@ -179,6 +180,23 @@ impl<'a> Style<'a> {
         });
         let whole = steps.chain(attribute).reduce(|outer, inner| outer * inner)?;
         Some(origin.map_or(whole, |at| Affine::translate(at) * whole * Affine::translate(-at)))
+    }
+
+    /// Takes out the geometry that CSS sets, and says whether any of it bears on a `tag`.
+    pub fn take_geometry(&mut self, tag: &str) -> bool {
+        let used: &[_] = match tag {
+            "rect" => &["x", "y", "width", "height", "rx", "ry"],
+            "circle" => &["cx", "cy", "r"],
+            "ellipse" => &["cx", "cy", "rx", "ry"],
+            "path" => &["d"],
+            "use" => &["x", "y"],
+            _ => &[],
+        };
+        let bears = self.values.iter().any(|(name, _)| used.contains(name));
+        let is_geometry =
+            |name| Property::named(name).is_some_and(|found| found.grammar == Grammar::Geometry);
+        self.values.retain(|(name, _)| !is_geometry(name));
+        bears
     }
 
     fn take(&mut self, name: &str) -> Option<Cow<'a, str>> {

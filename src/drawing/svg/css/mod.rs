@@ -8,12 +8,14 @@ mod condition;
 mod declaration;
 mod property;
 mod selector;
+mod shape;
 mod sheet;
 mod transform;
 mod variables;
 
 pub(super) use cascade::{Cascade, Style};
-pub(super) use property::is_presentation_attribute;
+pub(super) use property::{is_inherited, is_presentation_attribute};
+pub(super) use shape::{ClipShape, Reference};
 pub(super) use sheet::{Sheet, sources};
 
 /// Why a piece of CSS was not read is never shown, only counted.

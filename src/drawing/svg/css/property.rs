@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use super::shape::ClipShape;
 use super::transform;
 use crate::drawing::parse_color;
 
@@ -21,9 +22,16 @@ pub(super) enum Grammar {
     Length,
     /// `none` or `url()`.
     Link,
+    /// A link, or a basic shape.
+    Clip,
+    /// Moves or shapes things in a browser, but not here, unless it has its initial value.
+    Unread,
+    /// Geometry, which is taken from attributes alone.
+    Geometry,
     /// One of these words.
     Keyword(&'static str),
     Transform,
+    Origin,
     /// Left for usvg to read.
     Any,
 }
@@ -59,7 +67,7 @@ static PROPERTIES: &[Property] = {
         own("display", Keyword(DISPLAY), "inline"),
         inherited("visibility", Keyword("visible hidden collapse"), "visible"),
         own("overflow", Keyword("visible hidden scroll auto clip"), "visible"),
-        own("clip-path", Link, "none"),
+        own("clip-path", Clip, "none"),
         inherited("clip-rule", Keyword("nonzero evenodd"), "nonzero"),
         own("mask", Any, "none"),
         own("filter", Any, "none"),
@@ -70,7 +78,21 @@ static PROPERTIES: &[Property] = {
         own("translate", Transform, "none"),
         own("rotate", Transform, "none"),
         own("scale", Transform, "none"),
-        own("transform-origin", Any, "0 0"),
+        own("offset-path", Unread, "none"),
+        own("offset", Unread, "none"),
+        own("zoom", Unread, "1"),
+        own("all", Unread, ""),
+        own("x", Geometry, "auto"),
+        own("y", Geometry, "auto"),
+        own("width", Geometry, "auto"),
+        own("height", Geometry, "auto"),
+        own("cx", Geometry, "auto"),
+        own("cy", Geometry, "auto"),
+        own("r", Geometry, "auto"),
+        own("rx", Geometry, "auto"),
+        own("ry", Geometry, "auto"),
+        own("d", Geometry, "auto"),
+        own("transform-origin", Origin, "0 0"),
         own("transform-box", Keyword(transform::BOXES), "view-box"),
         inherited("font-family", Any, "serif"),
         inherited("font-size", Any, "medium"),
@@ -99,6 +121,10 @@ pub(in crate::drawing::svg) fn is_presentation_attribute(name: &str) -> bool {
     Property::of_attribute(name).is_some()
 }
 
+pub(in crate::drawing::svg) fn is_inherited(name: &str) -> bool {
+    Property::named(name).is_some_and(|property| property.inherited)
+}
+
 impl Property {
     /// `name` is in lower case.
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -107,16 +133,21 @@ impl Property {
 
     pub fn of_attribute(name: &str) -> Option<&'static Self> {
         Self::named(name).filter(|property| {
-            property.grammar != Grammar::Transform
+            !matches!(property.grammar, Grammar::Transform | Grammar::Unread | Grammar::Geometry)
                 && !matches!(name, "transform-box" | "font-kerning")
         })
     }
 
-    /// The properties that a shorthand sets.
+    /// The properties that a shorthand, or another name, sets.
     pub fn longhands(name: &str) -> impl Iterator<Item = &'static Self> {
         let names = match name {
             "marker" => "marker-start marker-mid marker-end",
             "font" => "font-family font-size font-style font-variant font-weight font-stretch",
+            "mask-image" | "-webkit-mask" | "-webkit-mask-image" => "mask",
+            "-webkit-clip-path" => "clip-path",
+            "-webkit-transform" => "transform",
+            "-webkit-transform-origin" => "transform-origin",
+            "-webkit-opacity" => "opacity",
             _ => "",
         };
         names.split_whitespace().filter_map(Self::named)
@@ -155,17 +186,26 @@ impl Property {
                 return keyword("none currentColor context-fill context-stroke")
                     .or_else(|| color(value));
             }
-            Grammar::Link if !value.starts_with("url(") => return keyword("none"),
+            Grammar::Clip if !value.starts_with("url(") && !is("none") => {
+                ClipShape::parse(value).is_some()
+            }
+            Grammar::Unread => is(self.initial) || is("normal"),
+            Grammar::Link | Grammar::Clip if !value.starts_with("url(") => return keyword("none"),
             Grammar::Length => svgtypes::Length::from_str(value).is_ok(),
+            Grammar::Origin => {
+                let value = value.to_ascii_lowercase();
+                return svgtypes::TransformOrigin::from_str(&value).is_ok().then(|| value.into());
+            }
             Grammar::Transform => transform::is_readable(self.name, value),
-            Grammar::Link | Grammar::Any => !value.is_empty(),
+            Grammar::Link | Grammar::Clip | Grammar::Geometry | Grammar::Any => !value.is_empty(),
         };
         valid.then_some(value.into())
     }
 
     /// Whether a browser may read a `value` that [`Self::read`] does not.
     pub fn deserves_warning(&self, value: &str) -> bool {
-        matches!(self.grammar, Grammar::Paint | Grammar::Transform) || value.contains('(')
+        use Grammar::*;
+        matches!(self.grammar, Paint | Transform | Origin | Unread) || value.contains('(')
     }
 }
 

@@ -90,7 +90,7 @@ fn factor(text: &str) -> Option<f64> {
 }
 
 /// In CSS, only zero may go without a unit.
-fn length(text: &str, whole: Option<f64>) -> Option<f64> {
+pub(super) fn length(text: &str, whole: Option<f64>) -> Option<f64> {
     match number(text) {
         Some(plain) => (plain == 0.0).then_some(0.0),
         None => distance(text.parse().ok()?, whole),

@@ -3,6 +3,7 @@
 //! `use` is expanded, CSS is applied, and each element gets its number as its id. Images are not
 //! passed on, so nothing can make usvg open another file.
 
+mod clips;
 mod resources;
 
 use std::fmt::Write;
@@ -57,6 +58,8 @@ struct Context<'a> {
     marker: Option<Cost>,
     /// The `use` that this element is the copy for.
     used_by: Option<Node<'a, 'a>>,
+    /// The transform of a `use` has its `x` and `y` already.
+    is_shifted: bool,
 }
 
 impl<'a> Rewriter<'a> {
@@ -123,14 +126,18 @@ impl<'a> Rewriter<'a> {
                 self.past_limit(node, "the CSS takes more steps to match than the limit".into())
             );
         };
-        let is_viewport = |&node: &Node| matches!(tag(node), "svg" | "symbol" | "marker");
-        let viewport = || (!self.open.iter().skip(1).any(is_viewport)).then_some(self.size);
-        let properties = Properties::new(node, style, &self.cascade, viewport);
+        let properties = Properties::new(node, style, &self.cascade, || self.viewport());
         self.open.push(node);
         write(self, properties)?;
         self.open.pop();
         self.cascade.leave();
         Ok(())
+    }
+
+    /// What percentages refer to inside the open elements, if that is known.
+    fn viewport(&self) -> Option<kurbo::Size> {
+        let is_viewport = |&node: &Node| matches!(tag(node), "svg" | "symbol" | "marker");
+        (!self.open.iter().skip(1).any(is_viewport)).then_some(self.size)
     }
 
     fn spend(&mut self, node: Node, cost: Cost, times: usize) -> Result<()> {
@@ -160,14 +167,29 @@ impl<'a> Rewriter<'a> {
             _ => return Ok(()),
         };
         self.enter(node, |this, mut properties| {
-            let hidden = context.hidden || properties.get("display") == Some("none");
+            // The outermost `svg` becomes a group, with no view box.
+            let kind = if context.parent.is_none() { "g" } else { tag(node) };
+            let hidden = context.hidden || !properties.resolve_display(kind);
             let left_out = if hidden { Some(Omission::Hidden) } else { left_out };
             let index = this.add(node, context.parent, properties.transform);
-            let inner = Context { parent: Some(index), hidden, used_by: None, ..context };
+            let inner = Context {
+                parent: Some(index),
+                hidden,
+                used_by: None,
+                is_shifted: false,
+                ..context
+            };
             if this.elements[index as usize].is_leaf() {
                 this.elements[index as usize].left_out = left_out;
             }
             if left_out.is_some() {
+                // What follows a foreign object is there for readers like this one.
+                let in_switch = context
+                    .parent
+                    .is_some_and(|parent| tag(this.elements[parent as usize].node) == "switch");
+                if in_switch && !context.hidden && left_out != Some(Omission::ForeignObjects) {
+                    properties.write_stand_in(&mut this.svg);
+                }
                 // What is hidden is still listed, so that a selector that names it can be told why.
                 return if this.elements[index as usize].is_leaf() {
                     Ok(())
@@ -177,7 +199,9 @@ impl<'a> Rewriter<'a> {
             }
             properties.strip_effects().for_each(|kind| this.omit(kind, node));
             this.note_links(node, &properties);
-            let inner = Context { marker: this.marker(&mut properties, context.marker), ..inner };
+            let is_shifted = this.clip(index, &mut properties);
+            let marker = this.marker(&mut properties, context.marker);
+            let inner = Context { marker, is_shifted, ..inner };
             let name = match tag(node) {
                 "svg" if context.parent.is_none() => "g",
                 "use" | "a" => "g",
@@ -205,7 +229,14 @@ impl<'a> Rewriter<'a> {
 
     fn add(&mut self, node: Node<'a, 'a>, parent: Option<u32>, transform: Option<Affine>) -> u32 {
         let transform = transform.map(Box::new);
-        self.elements.push(Instance { node, parent, left_out: None, path: None, transform });
+        self.elements.push(Instance {
+            node,
+            parent,
+            left_out: None,
+            path: None,
+            transform,
+            clip: None,
+        });
         self.elements.len() as u32 - 1
     }
 
@@ -274,7 +305,7 @@ impl<'a> Rewriter<'a> {
         }
         let Some(target) = self.target(node) else { return Ok(()) };
         let context = Context { used_by: Some(node), ..context };
-        if context.hidden {
+        if context.hidden || context.is_shifted {
             return self.element(target, context);
         }
         let closing = if let (Some(x), Some(y)) = (plain_length(node, "x"), plain_length(node, "y"))

@@ -1,8 +1,11 @@
 //! Copies clip paths, gradients, markers and the insides of text, which keep their own ids.
 
-use usvg::roxmltree::Node;
+use rustc_hash::FxHashSet;
+use usvg::roxmltree::{Node, NodeId};
 
 use super::{Cost, MARKERS, NUMBERED, Rewriter, href};
+use crate::drawing::Omission;
+use crate::drawing::svg::css::is_inherited;
 use crate::drawing::svg::element;
 use crate::drawing::svg::markup::escape;
 use crate::drawing::svg::xml::{self, tag};
@@ -11,29 +14,60 @@ use crate::error::Result;
 impl<'a> Rewriter<'a> {
     /// Writes everything that is referred to by `url(#id)`.
     pub(super) fn resources(&mut self, root: Node<'a, 'a>) -> Result<()> {
+        let is_resource = |&node: &Node| {
+            matches!(
+                tag(node),
+                "clipPath" | "linearGradient" | "radialGradient" | "marker" | "pattern"
+            )
+        };
+        let mut holders = FxHashSet::default();
+        for resource in root.descendants().filter(is_resource) {
+            _ = resource.ancestors().skip(1).all(|holder| holders.insert(holder.id()));
+        }
         self.svg += "<defs>";
-        for (node, id) in root.descendants().filter_map(|node| Some((node, xml::id(node)?))) {
-            let before = self.spent;
-            match tag(node) {
-                "clipPath" | "linearGradient" | "radialGradient" => self.copy(node, id)?,
-                "marker" if self.options.markers => {
-                    self.copy(node, id)?;
-                    let elements = self.spent.elements - before.elements;
-                    self.marker_costs.insert(
-                        id,
-                        Cost { elements, segments: self.spent.segments - before.segments },
-                    );
-                }
-                // Still a paint, so that the shape is still visible.
-                "pattern" => {
-                    self.svg += "<linearGradient id=\"";
-                    escape(&mut self.svg, id);
-                    self.svg += r#""><stop stop-color="gray"/></linearGradient>"#;
-                }
-                _ => {}
+        self.resources_in(root, &holders)?;
+        self.svg += "</defs>";
+        Ok(())
+    }
+
+    /// A resource inherits from the `holders` around it, and not from what refers to it.
+    fn resources_in(&mut self, parent: Node<'a, 'a>, holders: &FxHashSet<NodeId>) -> Result<()> {
+        for node in parent.children() {
+            if let Some(id) = xml::id(node) {
+                self.resource(node, id)?;
+            }
+            if holders.contains(&node.id()) {
+                self.enter(node, |this, mut properties| {
+                    properties.remove(&MARKERS);
+                    properties.retain(is_inherited);
+                    properties.write_start(&mut this.svg, "g", "");
+                    this.resources_in(node, holders)?;
+                    this.svg += "</g>";
+                    Ok(())
+                })?;
             }
         }
-        self.svg += "</defs>";
+        Ok(())
+    }
+
+    fn resource(&mut self, node: Node<'a, 'a>, id: &'a str) -> Result<()> {
+        let before = self.spent;
+        match tag(node) {
+            "clipPath" | "linearGradient" | "radialGradient" => self.copy(node, id)?,
+            "marker" if self.options.markers => {
+                self.copy(node, id)?;
+                let elements = self.spent.elements - before.elements;
+                self.marker_costs
+                    .insert(id, Cost { elements, segments: self.spent.segments - before.segments });
+            }
+            // Still a paint, so that the shape is still visible.
+            "pattern" => {
+                self.svg += "<linearGradient id=\"";
+                escape(&mut self.svg, id);
+                self.svg += r#""><stop stop-color="gray"/></linearGradient>"#;
+            }
+            _ => {}
+        }
         Ok(())
     }
 
@@ -44,7 +78,14 @@ impl<'a> Rewriter<'a> {
             return Ok(());
         }
         self.enter(node, |this, mut properties| {
-            _ = properties.strip_effects();
+            // A browser does not clip to a path that is not displayed.
+            if name == "clipPath" && properties.get("display") == Some("none") {
+                return Ok(());
+            }
+            properties.strip_effects().for_each(|kind| this.omit(kind, node));
+            if properties.take_clip_shape().is_some() {
+                this.omit(Omission::BadValues, node);
+            }
             properties.remove(&MARKERS);
             if name == "marker" {
                 MARKERS.iter().for_each(|name| properties.set(name, "none".into()));
