@@ -46,7 +46,7 @@ pub fn close_pairs(
             continue;
         }
         allowance = allowance.checked_sub(wanted * items.len() / 2).ok_or_else(|| {
-            let Point { x, y } = items[0].segment.at(0.5);
+            let Point { x, y } = thickest_place(&items);
             Error::limit(format_args!(
                 "{} walls crowd together near ({x:.6}, {y:.6}): past the limit on crossings and \
                  contacts",
@@ -66,6 +66,21 @@ pub fn close_pairs(
         }
     }
     Ok(())
+}
+
+/// The end or crossing, among a sample of `items`, that they pass nearest to.
+fn thickest_place(items: &[Item]) -> Point {
+    let sample: Vec<_> =
+        items.iter().step_by(items.len().div_ceil(32)).map(|item| item.segment).collect();
+    let crossings = sample.iter().flat_map(|one| {
+        sample.iter().map(move |other| {
+            one.at((other.a - one.a).cross(other.vector()) / one.vector().cross(other.vector()))
+        })
+    });
+    let places = sample.iter().flat_map(|segment| [segment.a, segment.b]).chain(crossings);
+    let remoteness = |place| sample.iter().map(|segment| segment.distance_to(place)).sum::<f64>();
+    let rated = places.filter(|place| place.is_finite()).map(|place| (remoteness(place), place));
+    rated.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(sample[0].a, |best| best.1)
 }
 
 fn overlap(a: &Bounds, b: &Bounds) -> bool {
