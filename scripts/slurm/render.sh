@@ -18,13 +18,24 @@ flatlight=$(command -v "${FLATLIGHT:-flatlight}") || {
     echo "cannot find flatlight: put it on PATH, or name it in FLATLIGHT" >&2
     exit 1
 }
-cpus=${CPUS:-1}
+
+# Every job gets --threads, and by default as many cores.
+flags=() threads=
+while (($#)); do
+    case $1 in
+        --threads) threads=${2:?--threads needs a number} && shift ;;
+        --threads=*) threads=${1#*=} ;;
+        *) flags+=("$1") ;;
+    esac
+    shift
+done
+cpus=${CPUS:-${threads:-1}}
 parts=$output.parts
 mkdir -p "$parts"
 export FLATLIGHT_CACHE_DIR=${FLATLIGHT_CACHE_DIR:-$parts/cache}
 
 # The shards find the mesh in the cache only if it was made with their flags.
-flags=("$@") mesh_flags=()
+mesh_flags=()
 for ((i = 0; i < ${#flags[@]}; i++)); do
     case ${flags[i]} in
         --seed | --level | --effort | --plugin) mesh_flags+=("${flags[@]:i:2}") ;;
@@ -41,7 +52,7 @@ submit() {
     done
     shift
     sbatch --parsable --cpus-per-task="$cpus" --output="$parts/%x-%j.log" --kill-on-invalid-dep=yes \
-        "${options[@]}" /dev/stdin "$flatlight" "$@" --threads "$cpus" <<'JOB' | cut -d ';' -f 1
+        "${options[@]}" /dev/stdin "$flatlight" "$@" --threads "${threads:-$cpus}" <<'JOB' | cut -d ';' -f 1
 #!/usr/bin/env bash
 exec "${@//'{}'/${SLURM_ARRAY_TASK_ID:-}}"
 JOB

@@ -67,7 +67,7 @@ wait_for is_idle
 
 flags=(--width 160 --samples 8 --seed 3)
 unset FLATLIGHT_CACHE_DIR
-"$root/scripts/slurm/render.sh" "$root/scenes/flat.ron" "on cluster.pfm" 4 "${flags[@]}"
+"$root/scripts/slurm/render.sh" "$root/scenes/flat.ron" "on cluster.pfm" 4 "${flags[@]}" --threads 2
 wait_for is_done
 "$FLATLIGHT" render "$root/scenes/flat.ron" "${flags[@]}" --no-cache --quiet -o plain.pfm
 
