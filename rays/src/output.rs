@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// A file being written beside its destination, which stays untouched until [`Self::commit`].
 pub struct AtomicFile {
-    writer: BufWriter<File>,
+    writer: BufWriter<Sink>,
     /// The temporary file and where it goes. A device or a pipe is written directly instead.
     rename: Option<(Temporary, PathBuf)>,
     path: PathBuf,
@@ -23,7 +23,11 @@ impl AtomicFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let direct = |file| Self { writer: BufWriter::new(file), rename: None, path: path.into() };
+        let direct = |file| Self {
+            writer: BufWriter::new(Sink::new(file)),
+            rename: None,
+            path: path.into(),
+        };
         if let Some(stream) = standard_stream(path) {
             return stream.map(direct);
         }
@@ -40,7 +44,7 @@ impl AtomicFile {
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
-        let writer = BufWriter::with_capacity(1 << 16, file);
+        let writer = BufWriter::with_capacity(1 << 16, Sink::new(file));
         Ok(Self { writer, rename: Some((temporary, destination)), path: path.into() })
     }
 
@@ -49,11 +53,16 @@ impl AtomicFile {
         cannot_write(&self.path, cause)
     }
 
+    /// Whether this is a pipe that nobody reads any more. What is written to it is dropped.
+    pub fn is_abandoned(&self) -> bool {
+        self.writer.get_ref().is_abandoned
+    }
+
     /// Gets the contents onto the disk. Files that belong together sync all, then commit all.
     pub fn sync(&mut self) -> Result<()> {
         self.writer.flush().map_err(|cause| self.error(cause))?;
         if self.rename.is_some() {
-            self.writer.get_ref().sync_all().map_err(|cause| self.error(cause))?;
+            self.writer.get_ref().file.sync_all().map_err(|cause| self.error(cause))?;
         }
         Ok(())
     }
@@ -63,6 +72,40 @@ impl AtomicFile {
         self.sync()?;
         let Some((temporary, destination)) = self.rename else { return Ok(()) };
         temporary.rename(&destination).map_err(|cause| cannot_write(&self.path, cause))
+    }
+}
+
+/// A file, or a pipe whose reader may have had enough, as `head` does. That is no failure.
+struct Sink {
+    file: File,
+    is_abandoned: bool,
+}
+
+impl Sink {
+    fn new(file: File) -> Self {
+        Self { file, is_abandoned: false }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.is_abandoned {
+            match self.file.write(bytes) {
+                Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.is_abandoned = true,
+                written => return written,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Seek for Sink {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
     }
 }
 
@@ -153,23 +196,6 @@ pub fn check_writable(path: &Path) -> Result<()> {
     }
     let mut probe = AtomicFile::create(path)?;
     probe.write_all(&[0]).and_then(|()| probe.flush()).map_err(|cause| probe.error(cause))
-}
-
-/// Fails if writing `path` would replace one of the job's own inputs.
-pub fn check_spares<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-    let Ok(target) = fs::canonicalize(path) else { return Ok(()) };
-    if target.is_file()
-        && inputs
-            .into_iter()
-            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
-    {
-        return Err(Error::in_file(
-            path,
-            "this output would replace an input; choose another name",
-        )
-        .with_kind(ErrorKind::Write));
-    }
-    Ok(())
 }
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {

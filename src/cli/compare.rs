@@ -7,6 +7,7 @@ use super::Console;
 use super::options::{MeshFlags, ending_in, level};
 use crate::accel::Structure;
 use crate::error::Result;
+use crate::input::guard::check_output;
 use crate::output;
 use crate::plugin::{Level, Plugin, Registry};
 use crate::report::{Entrant, SceneResults, page, table, uniform_rays};
@@ -47,7 +48,7 @@ pub(super) struct Compare {
 
 impl Compare {
     pub fn run(&self, console: &Console) -> Result<()> {
-        self.html.as_deref().map(output::check_writable).transpose()?;
+        self.html.iter().try_for_each(|path| check_output(path, &self.inputs, &[]))?;
         let registry = self.mesh.options(None).registry(&console.progress("plugins"))?;
         let scenes =
             self.inputs.iter().map(|input| console.load(input)).collect::<Result<Vec<_>>>()?;

@@ -8,8 +8,13 @@ use super::options::{TracerFlags, ending_in};
 use crate::accel::Structure;
 use crate::error::Result;
 use crate::geometry::Bounds;
+use crate::input::guard::check_output;
 use crate::output;
 use crate::report::{Drawing, uniform_rays};
+
+/// How the drawing's opening tag ends, until an editor saves it.
+const SIGNATURE: &str =
+    "fill=\"none\" stroke-linecap=\"round\" style=\"background:#fff\">\n<g class=";
 
 /// Draw the walls, an accelerator's cells and sample rays
 #[derive(clap::Args)]
@@ -36,8 +41,7 @@ pub(super) struct Draw {
 impl Draw {
     pub fn run(&self, console: &Console) -> Result<()> {
         let scene = console.load(&self.input)?;
-        output::check_spares(&self.output, &scene.files)?;
-        output::check_writable(&self.output)?;
+        check_output(&self.output, &scene.files, &[SIGNATURE])?;
         let mut options = self.tracer.clone();
         if self.no_cells {
             // It is the quickest to build.

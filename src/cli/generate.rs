@@ -9,9 +9,13 @@ use super::Console;
 use super::options::{ending_in, positive};
 use crate::error::{Error, Result};
 use crate::geometry::generate::{self, Generated};
+use crate::input::guard::check_output;
 use crate::{mesh, output};
 
 const MOST_WALLS: i64 = 10_000_000;
+const POLY_SIGNATURE: &str = "# flatlight generate\n";
+/// How the drawing opens, until an editor saves it.
+const SVG_SIGNATURE: &str = "stroke-width=\"0.002\">\n<path id=\"box\" d=\"M0 0H";
 
 /// Make one of the paper's test scenes
 #[derive(clap::Args)]
@@ -108,8 +112,21 @@ impl Generate {
         let (points, walls) = scene.graph();
         let is_svg =
             target.output.extension().is_some_and(|found| found.eq_ignore_ascii_case("svg"));
+        // The first release did not sign a .poly file.
+        let holds_these_walls = || {
+            let mut text = Vec::new();
+            target.output.is_file()
+                && mesh::write_poly(&mut text, &points, &walls).is_ok()
+                && std::fs::read(&target.output).is_ok_and(|old| old == text)
+        };
+        check_output(&target.output, [], &[SVG_SIGNATURE, POLY_SIGNATURE])
+            .or_else(|refusal| holds_these_walls().then_some(()).ok_or(refusal))?;
         output::write(&target.output, |file| {
-            if is_svg { write_svg(file, &scene) } else { mesh::write_poly(file, &points, &walls) }
+            if is_svg {
+                return write_svg(file, &scene);
+            }
+            mesh::write_poly(file, &points, &walls)?;
+            file.write_all(POLY_SIGNATURE.as_bytes())
         })?;
         console.result(format_args!("{}: {} segments", target.output.display(), walls.len()))
     }

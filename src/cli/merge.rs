@@ -6,7 +6,7 @@ use super::Console;
 use super::options::{PICTURES, ending_in};
 use crate::error::Result;
 use crate::film::Merged;
-use crate::output;
+use crate::input::guard::check_output;
 
 /// Add up the shards of a render
 #[derive(clap::Args)]
@@ -23,8 +23,7 @@ pub(super) struct Merge {
 impl Merge {
     pub fn run(&self, console: &Console) -> Result<()> {
         for path in &self.outputs {
-            output::check_spares(path, &self.parts)?;
-            output::check_writable(path)?;
+            check_output(path, &self.parts, &[])?;
         }
         let merged = Merged::of(&self.parts)?;
         self.outputs.iter().try_for_each(|path| merged.save(path))?;

@@ -8,11 +8,14 @@ use flatlight_plugin::Role;
 use super::Console;
 use super::options::{MeshFlags, ending_in, level, positive};
 use crate::error::Result;
+use crate::input::guard::check_output;
 use crate::mesh::{self, Domain};
-use crate::output;
 use crate::plugin::{Level, OptimizerOptions, Outcome};
 use crate::report::figure;
 use crate::tracing::{lines_of_scene, wishes_of};
+
+/// In each of a mesh's files.
+const SIGNATURE: &str = "# flatlight mesh, format ";
 
 /// Find a light triangulation, and write it in Triangle's format
 #[derive(clap::Args)]
@@ -52,8 +55,7 @@ impl Optimize {
         let start = Instant::now();
         let scene = console.load(&self.input)?;
         for path in ["ele", "node", "poly"].map(|extension| self.output.with_extension(extension)) {
-            output::check_spares(&path, &scene.files)?;
-            output::check_writable(&path)?;
+            check_output(&path, &scene.files, &[SIGNATURE])?;
         }
         let options = self.mesh.options(self.level);
         let registry = options.registry(&console.progress("plugins"))?;

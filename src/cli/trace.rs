@@ -10,6 +10,7 @@ use super::Console;
 use super::options::TracerFlags;
 use crate::accel::{Query, Ray, Tracer};
 use crate::error::Result;
+use crate::input::guard::check_output;
 use crate::output::{self, AtomicFile};
 use crate::report::{csv_text, uniform_rays};
 use crate::scene::read_rays;
@@ -44,9 +45,9 @@ pub(super) struct Trace {
 impl Trace {
     pub fn run(&self, console: &Console) -> Result<()> {
         let scene = console.load(&self.input)?;
-        let given = self.rays.as_deref().map(read_rays).transpose()?.unwrap_or_default();
-        output::check_spares(&self.output, scene.files.iter().chain(&self.rays))?;
-        output::check_writable(&self.output)?;
+        let given = self.rays.as_deref().map(|path| read_rays(path, &|text| console.warn(text)));
+        let given = given.transpose()?.unwrap_or_default();
+        check_output(&self.output, scene.files.iter().chain(&self.rays), &[])?;
         let tracer = self.tracer.tracer(&scene, console)?;
 
         let total = self.uniform.unwrap_or(given.len());
@@ -65,6 +66,9 @@ impl Trace {
             let texts: Vec<_> = some.par_chunks(BATCH).map(|batch| rows(&tracer, batch)).collect();
             tracer.check()?;
             file.write_all(texts.concat().as_bytes()).map_err(|cause| file.error(cause))?;
+            if file.is_abandoned() {
+                return Ok(());
+            }
             progress.set(done as f64 / total as f64, String::new());
         }
         drop(progress);

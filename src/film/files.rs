@@ -7,7 +7,6 @@ use exr::prelude::{
     Encoding, Image, Layer, LayerAttributes, SpecificChannels, Vec2, WritableImage,
 };
 use image::RgbImage;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 
 use super::Picture;
 use crate::error::{Error, Result};
@@ -33,9 +32,12 @@ impl Format {
 
 pub(crate) fn write_png(path: &Path, image: &RgbImage) -> Result<()> {
     output::write(path, |file| {
-        let encoder =
-            PngEncoder::new_with_quality(file, CompressionType::Default, FilterType::Adaptive);
-        image.write_with_encoder(encoder).map_err(io::Error::other)
+        let mut encoder = png::Encoder::new(file, image.width(), image.height());
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(image.as_raw())?;
+        Ok(writer.finish()?)
     })
 }
 

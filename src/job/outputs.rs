@@ -9,8 +9,8 @@ use super::session::Session;
 use super::{Job, RenderOptions, Watcher, advice};
 use crate::error::{Error, Result};
 use crate::film::{Format, write_png};
+use crate::input::guard::check_output;
 use crate::integrators::Plan;
-use crate::output::{check_spares, check_writable};
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, Default)]
@@ -116,9 +116,7 @@ impl Outputs {
         let mut taken = Vec::new();
         let others = [camera, cost_map, detectors, stats, ray_log, checkpoint];
         for path in pictures.iter().chain(others.into_iter().flatten()) {
-            // This makes the folder, without which `..` cannot be resolved.
-            check_writable(path)?;
-            check_spares(path, &scene.files)?;
+            check_output(path, &scene.files, &[])?;
             let place = resolved(path);
             if taken.contains(&place) && (path.is_file() || !path.exists()) {
                 return Err(Error::in_file(path, "two outputs have this name"));

@@ -63,6 +63,9 @@ impl CsvLog {
 
 impl RayLog for CsvLog {
     fn record(&self, rays: &[Ray], hits: &[Hit], operations: &[Operations], labels: &[Label]) {
+        if self.file.lock().is_ok_and(|file| file.is_abandoned()) {
+            return;
+        }
         if let Err(cause) = self.write(rays, hits, operations, labels) {
             _ = self.failure.set(cause);
         }

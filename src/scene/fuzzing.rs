@@ -62,7 +62,7 @@ pub fn triangle(bytes: &[u8]) {
 /// A file of rays.
 pub fn rays(bytes: &[u8]) {
     let read = TextFile::decode("input.csv".as_ref(), bytes.into(), 1 << 20)
-        .and_then(|file| rays::parse_rays(&file));
+        .and_then(|file| rays::parse_rays(&file, &drop));
     assert!(
         read.iter()
             .flatten()

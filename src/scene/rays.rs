@@ -7,10 +7,13 @@ use crate::input::limits;
 use crate::input::text::{TextFile, parse_number};
 
 const COLUMNS: [&str; 4] = ["x", "y", "dx", "dy"];
+/// What spreadsheets call a row that sums up the others.
+const SUMMARIES: &str = "total,totals,subtotal,grand total,sum,sums,average,avg,mean,summe,gesamt,\
+    gesamtergebnis,ergebnis,somme,total général,suma,total general,totale,totaal,итого,合计,合計,σ";
 
 /// Reads rays as `x, y, dx, dy`: finite, and with a direction that is not zero.
-pub(crate) fn read_rays(path: &Path) -> Result<Vec<[f64; 4]>> {
-    parse_rays(&TextFile::read(path, limits::RAY_FILE_BYTES)?)
+pub(crate) fn read_rays(path: &Path, warn: &dyn Fn(String)) -> Result<Vec<[f64; 4]>> {
+    parse_rays(&TextFile::read(path, limits::RAY_FILE_BYTES)?, warn)
 }
 
 struct Layout {
@@ -21,12 +24,15 @@ struct Layout {
     start: usize,
 }
 
-pub(super) fn parse_rays(file: &TextFile) -> Result<Vec<[f64; 4]>> {
+pub(super) fn parse_rays(file: &TextFile, warn: &dyn Fn(String)) -> Result<Vec<[f64; 4]>> {
     let Layout { delimiter, columns, width, start } = find_layout(file)?;
     let mut reader = csv_reader(&file.text[start..], delimiter);
     let mut record = csv::StringRecord::new();
     let mut marks = DecimalMarks::default();
     let mut rays = Vec::new();
+    // Rows labelled as summaries are rays only if another ray follows them.
+    let mut summaries = Vec::new();
+    let mut last_labelled = None;
     while reader.read_record(&mut record).map_err(|cause| Error::in_file(&file.path, cause))? {
         let row = start + record.position().map_or(0, |position| position.byte() as usize);
         let error = |field: &str, cause: String| error_in_row(file, row, field, cause);
@@ -47,22 +53,64 @@ pub(super) fn parse_rays(file: &TextFile) -> Result<Vec<[f64; 4]>> {
                 format!("this row has {} values for {width} columns; {hint}", fields.len()),
             ));
         }
-        let mut ray = [0.0; 4];
-        for ((value, column), name) in ray.iter_mut().zip(columns).zip(COLUMNS) {
-            let field = fields.get(column).copied().unwrap_or("");
-            *value = parse_number(field).ok_or_else(|| match field {
-                "" => error("", format!("this row has no `{name}`")),
-                _ => error(field, format!("`{name}` must be a finite number, not `{field}`")),
-            })?;
-            marks.note(field, row);
+        let ray = parse_ray(&fields, columns, error);
+        let is_label =
+            |field: &&&str| field.contains(char::is_alphabetic) && parse_number(field).is_none();
+        let mut labels = fields.iter().filter(is_label);
+        if !rays.is_empty() && labels.clone().any(|label| is_summary(label)) {
+            summaries.push((row, ray));
+            continue;
         }
-        if ray[2] == 0.0 && ray[3] == 0.0 {
-            return Err(error("", "this ray has no direction: `dx` and `dy` are both 0".into()));
+        for ray in summaries.drain(..).map(|(_, ray)| ray).chain([ray]) {
+            rays.push(ray?);
         }
-        rays.push(ray);
+        columns.iter().for_each(|&column| marks.note(fields[column], row));
+        last_labelled = labels.next().map(|_| row);
     }
     marks.check(file, delimiter)?;
+    let remark = |row: usize, text: &str| {
+        let row = file.text.len() - file.text[row..].trim_start().len();
+        warn(format!("{}:{}: {text}", file.path.display(), file.line_at(row)));
+    };
+    summaries.iter().for_each(|(row, _)| remark(*row, "skipped a row that is labelled as a total"));
+    if let Some(row) = last_labelled.filter(|_| ends_with_sum(&rays)) {
+        remark(row, "this row is the sum of the others, but is read as a ray");
+    }
     Ok(rays)
+}
+
+fn parse_ray(
+    fields: &[&str],
+    columns: [usize; 4],
+    error: impl Fn(&str, String) -> Error,
+) -> Result<[f64; 4]> {
+    let mut ray = [0.0; 4];
+    for ((value, column), name) in ray.iter_mut().zip(columns).zip(COLUMNS) {
+        let field = fields.get(column).copied().unwrap_or("");
+        *value = parse_number(field).ok_or_else(|| match field {
+            "" => error("", format!("this row has no `{name}`")),
+            _ => error(field, format!("`{name}` must be a finite number, not `{field}`")),
+        })?;
+    }
+    if ray[2] == 0.0 && ray[3] == 0.0 {
+        return Err(error("", "this ray has no direction: `dx` and `dy` are both 0".into()));
+    }
+    Ok(ray)
+}
+
+fn is_summary(label: &str) -> bool {
+    let label = label.trim_end_matches([':', ' ']).to_lowercase();
+    SUMMARIES.split(',').any(|word| word == label)
+}
+
+/// Allows for a spreadsheet's rounding.
+fn ends_with_sum(rays: &[[f64; 4]]) -> bool {
+    let Some((last, others @ [_, _, ..])) = rays.split_last() else { return false };
+    (0..4).all(|column| {
+        let values = others.iter().map(|ray| ray[column]);
+        (values.clone().sum::<f64>() - last[column]).abs()
+            <= 1e-3 * values.map(f64::abs).sum::<f64>()
+    })
 }
 
 fn csv_reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {

@@ -86,7 +86,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The token after the value that starts at `value`.
-    fn end_of_value(&self, value: usize) -> usize {
+    pub fn end_of_value(&self, value: usize) -> usize {
         let Some(mut token) = self.opening(value) else { return value + 1 };
         let mut depth = 1;
         while depth > 0 && token < self.spans.len() {

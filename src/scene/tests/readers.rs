@@ -3,7 +3,7 @@ use crate::input::text::TextFile;
 use crate::scene::rays::parse_rays;
 
 fn rays(text: &str) -> Result<Vec<[f64; 4]>> {
-    parse_rays(&TextFile::decode("rays.csv".as_ref(), text.into(), usize::MAX)?)
+    parse_rays(&TextFile::decode("rays.csv".as_ref(), text.into(), usize::MAX)?, &drop)
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Reads a scene file's RON, and says where and why it is wrong.
 
+mod slips;
+
 use std::ops::Range;
 
 use ron::error::SpannedError;
@@ -22,10 +24,14 @@ pub(super) fn parse(file: &mut TextFile) -> Result<Description> {
     }
     check_version(file)?;
     check_numbers(file)?;
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let description = options.from_str(&file.text).map_err(|error| explain(file, &error))?;
+    let description = from_ron(&file.text)
+        .map_err(|error| slips::explain(file, &error).unwrap_or_else(|| explain(file, &error)))?;
     check_material_names(file)?;
     Ok(description)
+}
+
+fn from_ron(text: &str) -> ron::error::SpannedResult<Description> {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).from_str(text)
 }
 
 /// A map would silently keep the last of two with the same name.
@@ -136,6 +142,9 @@ fn explain(file: &TextFile, error: &SpannedError) -> Error {
                 tokens.value_before(end),
                 format_args!("the field `{field}` is missing{}", inside(outer)),
             )
+        }
+        Ron::SuggestRawIdentifier(found) => {
+            file.error(last_named(found), format_args!("expected a name, found `{found}`"))
         }
         Ron::ExceededRecursionLimit => file
             .error(tokens.at(end), "brackets are nested deeper than the limit")
