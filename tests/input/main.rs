@@ -1,11 +1,14 @@
 //! Input files as users bring them, through the command line.
 
+mod browser;
 mod docs;
 mod errors;
+mod faults;
 mod init;
 mod inspect;
 mod kinds;
 mod limits;
+mod outputs;
 mod saved;
 
 use std::path::{Path, PathBuf};
