@@ -17,9 +17,9 @@ SCENES = {
     "lines-100-long-uniform": ["lines", "--count", "100", "--length-factor", "3"],
 }
 
-# Each row is a level and its --time, if it has one.
-ROWS = ["cdt", "refined:5", "polish:5", "flip:5", "contract:5", "full:5", "full:60"]
-ROWS += ["direct", "direct:2", "direct:20"]
+# Each row is a level, and its --effort or --time if it has one.
+ROWS = ["cdt", "refined", "polish", "flip", "contract", "full", "full:effort=5"]
+ROWS += ["direct", "direct:time=2", "direct:time=20"]
 
 PICTURED_LEVELS = ["cdt", "refined", "polish", "flip", "contract", "full", "direct"]
 
@@ -36,10 +36,10 @@ def generate(flatlight: Path, work: Path, name: str) -> Path:
 
 
 def measure(flatlight: Path, work: Path, scene: Path, row: str) -> str:
-    level, _, seconds = row.partition(":")
-    record = work / f"{scene.stem}-{level}{seconds}.json"
+    level, _, budget = row.partition(":")
+    record = work / f"{scene.stem}-{level}-{budget}.json"
     if not record.exists():
-        limit = ["--time", seconds] if seconds else []
+        limit = [f"--{budget}"] if budget else []
         options = ["--level", level, *limit, "--no-cache", "--json"]
         mesh = record.with_suffix(".ele")
         record.write_text(run(flatlight, "optimize", scene, "-o", mesh, *options))
@@ -59,7 +59,7 @@ def main() -> None:
     parser.add_argument("inputs", nargs="*", type=Path, help="scenes to measure")
     parser.add_argument("--flatlight", type=Path, default=Path("target/release/flatlight"))
     parser.add_argument("--work", type=Path, default=Path("target/optimizer-table"))
-    parser.add_argument("--rows", nargs="+", default=ROWS, metavar="LEVEL[:SECONDS]")
+    parser.add_argument("--rows", nargs="+", default=ROWS, metavar="LEVEL[:FLAG=VALUE]")
     parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="draw, and do not measure")
     args = parser.parse_args()
     flatlight, work = args.flatlight.absolute(), args.work
@@ -68,12 +68,12 @@ def main() -> None:
         draw(flatlight, work, args.pictures)
         return
     scenes = args.inputs or [generate(flatlight, work, name) for name in SCENES]
-    print("| Level | `--time` |", " | ".join(scene.stem for scene in scenes), "|")
+    print("| Level | Budget |", " | ".join(scene.stem for scene in scenes), "|")
     print("|---" * (2 + len(scenes)) + "|")
     for row in args.rows:
-        level, _, seconds = row.partition(":")
+        level, _, budget = row.partition(":")
         cells = [measure(flatlight, work, scene, row) for scene in scenes]
-        print(f"| `{level}` | {seconds} |", " | ".join(cells), "|", flush=True)
+        print(f"| `{level}` | {budget} |", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

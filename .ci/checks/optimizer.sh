@@ -30,5 +30,6 @@ tail -n +2 "$bench/exact/weights.tsv" | while read -r scene least; do
     expect "$bench/exact/$scene.node" "$least" 1.0000001 --no-steiner --hull
 done
 
-expect "$bench/lines-100-long-uniform.poly" 83.8 1 --level full
+# Here `flip` gives 85.5, `contract` 82.6 and `full` 81.4.
+expect "$bench/lines-100-long-uniform.poly" 82.0 1 --level full
 python3 ../shared/tools/referee.py mesh "$bench/lines-100-long-uniform.poly" "$work/mesh.ele"

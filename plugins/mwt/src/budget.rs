@@ -17,15 +17,28 @@ pub(crate) struct Budget<'a> {
     /// The job's time limit. Without one the clock is never consulted.
     seconds: Option<f64>,
     effort: f64,
-    /// Where this stage starts and ends, as shares of the job.
+    /// Where this stage starts and ends, in units of a standard job's work.
     span: (f64, f64),
+    /// Where the job ends, in the same units.
+    length: f64,
     silent: bool,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(job: &'a Job<'a>, options: &Options) -> Self {
         let (seconds, effort) = (options.time, options.effort());
-        Self { job, began: Instant::now(), seconds, effort, span: (0.0, 1.0), silent: false }
+        let (began, span) = (Instant::now(), (0.0, 1.0));
+        Self { job, began, seconds, effort, span, length: 1.0, silent: false }
+    }
+
+    /// The stages of a job, each with the given share of a standard job's work. A stage's counted
+    /// work and its random numbers do not depend on the stages that follow.
+    pub fn in_stages(self, shares: Vec<f64>) -> impl Iterator<Item = Self> {
+        let length = shares.iter().sum();
+        shares.into_iter().scan(0.0, move |end, share| {
+            let start = std::mem::replace(end, *end + share);
+            Some(Self { span: (start, *end), length, ..self })
+        })
     }
 
     /// The stage between two shares of this one.
@@ -42,14 +55,15 @@ impl<'a> Budget<'a> {
         self.span.0 + share * (self.span.1 - self.span.0)
     }
 
-    /// This stage's part of `standard`, the work of a whole job at effort 1.
+    /// This stage's part of `standard`, the work of a standard job at effort 1.
     pub fn work(&self, standard: f64) -> f64 {
         standard * self.effort * (self.span.1 - self.span.0)
     }
 
     /// The time until this stage ends, if the job is timed.
     pub fn seconds_left(&self) -> Option<f64> {
-        self.seconds.map(|seconds| seconds * self.span.1 - self.began.elapsed().as_secs_f64())
+        let end = self.span.1 / self.length;
+        self.seconds.map(|seconds| seconds * end - self.began.elapsed().as_secs_f64())
     }
 
     /// Whether the time is up or the user has cancelled.
@@ -71,7 +85,8 @@ impl<'a> Budget<'a> {
     /// Tells the host the share of this stage that is done, and a weight in the units of `mesh`.
     pub fn report(&self, done: f64, mesh: &Triangulation, weight: f64) {
         if !self.silent {
-            self.job.progress(self.of_job(done.clamp(0.0, 1.0)), weight * mesh.frame.unit);
+            let done = self.of_job(done.clamp(0.0, 1.0)) / self.length;
+            self.job.progress(done, weight * mesh.frame.unit);
         }
     }
 }
@@ -104,7 +119,7 @@ pub(crate) struct Pace<'a> {
 }
 
 impl<'a> Pace<'a> {
-    /// `standard` is the work of a whole job at effort 1.
+    /// `standard` is the work of a standard job at effort 1.
     pub fn new(budget: &Budget<'a>, standard: f64) -> Self {
         let counted = budget.work(standard);
         Self { budget: *budget, began: Instant::now(), counted, spent: 0.0, finished: false }

@@ -30,7 +30,7 @@ pub enum Level {
     Polish,
     /// `Polish`, with edge flips.
     Flip,
-    /// The paper's fuzzy contraction.
+    /// `Flip`, then the paper's fuzzy contraction.
     Contract,
     /// `Contract`, again after subdivision.
     Full,
@@ -70,7 +70,7 @@ impl Level {
             }
             Self::Polish => ("polish", "`refined`, with annealed vertex positions"),
             Self::Flip => ("flip", "`polish`, with edge flips"),
-            Self::Contract => ("contract", "The paper's fuzzy contraction"),
+            Self::Contract => ("contract", "`flip`, then the paper's fuzzy contraction"),
             Self::Full => ("full", "`contract`, again after subdivision"),
             Self::Direct => (
                 "direct",
@@ -105,6 +105,14 @@ pub struct Options {
 impl Options {
     pub fn level(&self) -> Level {
         self.level.unwrap_or_default()
+    }
+
+    /// How often the meshes of this level have changed. It is part of their key in the cache.
+    pub fn revision(&self) -> u32 {
+        match self.level() {
+            Level::Cdt | Level::Refined | Level::Direct => 0,
+            Level::Polish | Level::Flip | Level::Contract | Level::Full => 1,
+        }
     }
 
     pub(crate) fn effort(&self) -> f64 {

@@ -33,9 +33,19 @@ fn ring(corners: u32, radius: f64) -> impl Iterator<Item = [f64; 2]> {
 
 /// A box around a wall in the shape of a bow.
 fn bow() -> Mesh {
+    bow_under(&[])
+}
+
+/// The same, with a long wall at each of these heights.
+fn bow_under(heights: &[f64]) -> Mesh {
     let mut points = vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
     points.extend((1..20).map(|i| f64::from(i) / 20.0).map(|x| [x, 0.1 + (x - 0.5) * (x - 0.5)]));
-    triangulate(&points, &(5..points.len()).map(|i| vec![i - 1, i]).collect::<Vec<_>>())
+    let mut walls: Vec<_> = (5..points.len()).map(|i| vec![i - 1, i]).collect();
+    for &y in heights {
+        walls.push(vec![points.len(), points.len() + 1]);
+        points.extend([[0.05, y], [0.95, y]]);
+    }
+    triangulate(&points, &walls)
 }
 
 #[test]
@@ -54,9 +64,25 @@ fn every_level_is_valid_at_any_scale_and_offset() {
 
 #[test]
 fn each_level_beats_the_one_before() {
-    let weights = ["Cdt", "Refined", "Polish", "Flip", "Full", "Direct"]
-        .map(|level| weight(&optimize(&bow(), &format!("(level: {level}, effort: 2)"))));
-    assert!(weights.is_sorted_by(|a, b| a > b), "{weights:?}");
+    let assert_order = |input: Mesh, levels: &[&str]| {
+        let optimized = |level| weight(&optimize(&input, &format!("(level: {level}, effort: 2)")));
+        let weights: Vec<_> = ["Cdt"].iter().chain(levels).map(optimized).collect();
+        assert!(weights.is_sorted_by(|a, b| a > b), "{weights:?}");
+    };
+    assert_order(bow(), &["Refined", "Polish", "Flip", "Full", "Direct"]);
+    // Subdivision pays between two close walls, where refinement leaves too few vertices.
+    assert_order(bow_under(&[0.5, 0.51]), &LEVELS);
+}
+
+#[test]
+fn no_level_of_the_paper_is_heavier_than_the_one_before_at_any_effort() {
+    let budgets = ["effort: 1e-4", "effort: 0.003", "effort: 0.03", "effort: 0.01, steiner: false"];
+    for (seed, budget) in (0..12).zip(budgets.iter().cycle()) {
+        let input = scatter(4, seed, |x| x);
+        let weights = ["Cdt", "Refined", "Polish", "Flip", "Contract", "Full", "Full, rounds: 2"]
+            .map(|level| weight(&optimize(&input, &format!("(level: {level}, {budget})"))));
+        assert!(weights.is_sorted_by(|&a, &b| !crate::is_lighter(a, b)), "{budget}: {weights:?}");
+    }
 }
 
 #[test]

@@ -119,7 +119,13 @@ impl<'a> Chain<'a> {
         let steps = self.steps.iter().map(|Step { plugin, options, .. }| {
             (&plugin.name, &plugin.version, &plugin.fingerprint, options)
         });
-        format!("{} {:?}", self.seed, steps.collect::<Vec<_>>())
+        // Options that do not parse fail when their step runs.
+        let revisions: String = (self.optimizer_steps())
+            .filter_map(|index| Some(self.optimizer_options(index).ok()?.revision()))
+            .filter(|&revision| revision > 0)
+            .map(|revision| format!(" revision {revision}"))
+            .collect();
+        format!("{} {:?}{revisions}", self.seed, steps.collect::<Vec<_>>())
     }
 
     fn explain(&self, step: &Step, failure: Failure) -> Error {
@@ -172,6 +178,19 @@ mod tests {
             options_sent(None, OptimizerOptions { steiner: Some(false), rounds: Some(2), ..flags }),
             "(level: Full, effort: 2.0, steiner: false, rounds: 2)"
         );
+    }
+
+    #[test]
+    fn only_the_levels_whose_meshes_changed_have_new_keys() {
+        let registry = Registry::load(&[], false, &Unwatched).unwrap();
+        for level in Level::ALL {
+            let mut chain = Chain::new(&Wishes::default(), &registry).unwrap();
+            let options = OptimizerOptions { level: Some(level), ..Default::default() };
+            chain.set_optimizer_options(options).unwrap();
+            let released = format!(r#"0 [("mwt", "0.1.0", "0.1.0", "(level: {level:?})")]"#);
+            let is_unchanged = matches!(level, Level::Cdt | Level::Refined | Level::Direct);
+            assert_eq!(chain.recipe() == released, is_unchanged, "{}", chain.recipe());
+        }
     }
 
     #[test]

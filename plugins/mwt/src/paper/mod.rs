@@ -21,17 +21,27 @@ use perturb::Perturbation;
 /// How often the contraction length grows, at most, after the main annealing.
 const CONTRACTION_STEPS: u32 = 14;
 
+/// Each level's own stage, with its share of the work. `Full` has one such stage for each round.
+const STAGES: [(Level, f64); 5] = [
+    (Level::Refined, refined::SHARE),
+    (Level::Polish, 0.1),
+    (Level::Flip, 0.15),
+    (Level::Contract, 0.25),
+    (Level::Full, 0.6),
+];
+
 /// The state of a job: the best mesh so far, and what it may spend.
 struct Search {
     best: Triangulation,
     best_weight: f64,
     /// The number of angles over 179° in the input, which no result may exceed.
     obtuse_limit: usize,
-    /// The work of each chain in a whole job at effort 1.
+    /// The work of each chain in a standard job at effort 1.
     work: f64,
 }
 
-/// The lightest mesh that one of the paper's levels finds within the budget.
+/// The lightest mesh that one of the paper's levels finds within the budget. A level goes through
+/// the stages of all those before it, so with counted work it starts from the very mesh of the last.
 pub(crate) fn optimize(cdt: Triangulation, options: &Options, budget: &Budget) -> Triangulation {
     let mut search = Search {
         best_weight: cdt.weight(),
@@ -39,21 +49,34 @@ pub(crate) fn optimize(cdt: Triangulation, options: &Options, budget: &Budget) -
         work: (3e5 * cdt.input_size() as f64).min(5e8),
         best: cdt,
     };
-    let refining = if options.level() == Level::Refined { 1.0 } else { 0.05 };
-    if options.steiner() {
-        refined::search(&mut search, &budget.stage(0.0, refining));
-    }
-    let budget = budget.stage(refining, 1.0);
-    match options.level() {
-        Level::Polish => search.polish(Perturbation::POSITIONS, &budget),
-        Level::Flip => search.polish(Perturbation::UNCONTRACTED, &budget),
-        Level::Contract => search.contract(search.best.clone(), &budget),
-        Level::Full => {
-            search.iterate(if options.steiner() { options.rounds() } else { 0 }, &budget)
+    let stages = stages(options);
+    let budgets = budget.in_stages(stages.iter().map(|stage| stage.1).collect());
+    for ((level, _), budget) in stages.into_iter().zip(budgets).filter(|pair| !pair.1.expired()) {
+        match level {
+            Level::Refined => refined::search(&mut search, &budget),
+            Level::Polish => search.polish(Perturbation::POSITIONS, &budget),
+            Level::Flip => search.polish(Perturbation::UNCONTRACTED, &budget),
+            Level::Contract => search.contract(search.best.clone(), &budget),
+            Level::Full => {
+                let mut mesh = search.best.clone();
+                restructure::subdivide(&mut mesh);
+                search.contract(mesh, &budget);
+            }
+            Level::Cdt | Level::Direct => {}
         }
-        Level::Cdt | Level::Refined | Level::Direct => {}
     }
     search.best
+}
+
+/// The stages that lead up to the level of `options`.
+fn stages(options: &Options) -> Vec<(Level, f64)> {
+    let count = STAGES.iter().position(|stage| stage.0 == options.level()).map_or(0, |i| i + 1);
+    let repeats = |level| match level {
+        Level::Refined | Level::Polish | Level::Full if !options.steiner() => 0,
+        Level::Full => options.rounds() as usize,
+        _ => 1,
+    };
+    STAGES[..count].iter().flat_map(|&stage| std::iter::repeat_n(stage, repeats(stage.0))).collect()
 }
 
 /// The length that temperatures and contraction lengths are shares of: the mean edge's, up to a
@@ -81,18 +104,6 @@ impl Search {
         let length = typical_length(&self.best);
         let cooling = Cooling { temperature: [0.1 * length, 0.0005 * length], epsilon: None };
         self.anneal(self.best.clone(), perturbations, cooling, budget);
-    }
-
-    /// Contracts the best mesh, then subdivides and contracts it again, `rounds` times.
-    fn iterate(&mut self, rounds: u32, budget: &Budget) {
-        // A subdivided mesh gets three times the work of the first.
-        let end = |round: u32| (1.0 + 3.0 * f64::from(round)) / (1.0 + 3.0 * f64::from(rounds));
-        self.contract(self.best.clone(), &budget.stage(0.0, end(0)));
-        for round in (0..rounds).take_while(|_| !budget.expired()) {
-            let mut mesh = self.best.clone();
-            restructure::subdivide(&mut mesh);
-            self.contract(mesh, &budget.stage(end(round), end(round + 1)));
-        }
     }
 
     /// Anneals with fuzzy contraction, then contracts for good, with a growing contraction length.

@@ -12,6 +12,9 @@ use crate::budget::Budget;
 use crate::shape::{UNFIT, in_circle, is_upright};
 use crate::triangulation::{Freedom, Hole, Triangulation, next, previous, sides};
 
+/// The search's share of a job, which at the default effort covers every setting for most scenes.
+pub(super) const SHARE: f64 = 0.125;
+
 /// The largest triangle's area, in multiples of the mean before refinement.
 const AREAS: [f64; 7] = [f64::INFINITY, 4.0, 16.0, 1.0, 8.0, 2.0, 64.0];
 
@@ -34,7 +37,7 @@ pub(super) fn search(search: &mut Search, budget: &Budget) {
         .collect();
     grid.sort_by_key(|setting| setting.0);
     if budget.timed_threads().is_none() {
-        grid.truncate((budget.work(search.work) / (300.0 * triangles)).ceil() as usize);
+        grid.truncate((budget.work(search.work) / (300.0 * SHARE * triangles)).ceil() as usize);
     }
     let batches = grid.chunks(rayon::current_num_threads());
     let count = batches.len() as f64;

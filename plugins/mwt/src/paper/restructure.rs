@@ -1,5 +1,7 @@
 //! The steps between annealing runs: contracting, flipping greedily and subdividing.
 
+use kurbo::Point;
+
 use super::contractible::{degrees_of_freedom, ends};
 use crate::shape::UNFIT;
 use crate::triangulation::{Freedom, Hole, Triangulation, next, previous};
@@ -34,8 +36,6 @@ pub(super) fn contract(mesh: &mut Triangulation, edge: u32) -> bool {
     let Some([kept, lost]) = ends(mesh, edge) else { return false };
     let mut hole = Hole::default();
     hole.surround(mesh, lost);
-    let equals = degrees_of_freedom(mesh, kept) == degrees_of_freedom(mesh, lost);
-    let shares: &[f64] = if equals { &[0.5, 0.25, 0.75, 0.0, 1.0] } else { &[0.0] };
     let around_kept = mesh
         .star(kept)
         .map(|spoke| spoke / 3)
@@ -50,11 +50,11 @@ pub(super) fn contract(mesh: &mut Triangulation, edge: u32) -> bool {
         hub if hub == j => i + 1,
         hub => hub,
     };
-    let (center, far) = (*mesh.vertex(kept), mesh.vertex(lost).at);
-    for &share in shares {
+    let center = *mesh.vertex(kept);
+    for place in places(mesh, kept, lost) {
         mesh.refill(&hole, Some(lost), apex);
-        if share > 0.0 {
-            mesh.move_vertex(kept, mesh.confine(center.freedom, center.at.lerp(far, share)));
+        if place != center.at {
+            mesh.move_vertex(kept, mesh.confine(center.freedom, place));
         }
         if mesh.star(kept).map(|spoke| mesh.flaws(spoke / 3)).sum::<i64>() <= obtuse {
             mesh.commit();
@@ -63,6 +63,29 @@ pub(super) fn contract(mesh: &mut Triangulation, edge: u32) -> bool {
         mesh.undo();
     }
     false
+}
+
+/// Where the vertex merged from two may stand, in order of preference: on their edge if they are
+/// equally free, else at the less free one; and then along its wall, between its neighbours there.
+fn places(mesh: &Triangulation, kept: u32, lost: u32) -> Vec<Point> {
+    let (center, far) = (mesh.vertex(kept), mesh.vertex(lost).at);
+    let equals = degrees_of_freedom(mesh, kept) == degrees_of_freedom(mesh, lost);
+    let shares: &[f64] = if equals { &[0.5, 0.25, 0.75, 0.0, 1.0] } else { &[0.0] };
+    let mut places: Vec<_> = shares.iter().map(|&share| center.at.lerp(far, share)).collect();
+    if let Freedom::Along(_) = center.freedom {
+        let mut beside: Vec<_> = (mesh.star(kept).chain(mesh.star(lost)))
+            .flat_map(|spoke| [(spoke, next(spoke)), (previous(spoke), previous(spoke))])
+            .filter(|&(edge, _)| mesh.edge(edge).is_wall())
+            .map(|(_, onward)| mesh.origin(onward))
+            .filter(|&vertex| vertex != kept && vertex != lost)
+            .collect();
+        beside.sort_unstable();
+        beside.dedup();
+        for share in [0.05, 0.15, 0.3, 0.5, 0.75] {
+            places.extend(beside.iter().map(|&end| center.at.lerp(mesh.vertex(end).at, share)));
+        }
+    }
+    places
 }
 
 /// Flips edges for as long as that shortens them, and returns how many.

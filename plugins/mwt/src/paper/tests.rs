@@ -7,7 +7,7 @@ use super::contractible::{Obstacle, obstacle};
 use super::objective::Objective;
 use super::perturb::Perturbation;
 use super::refined::{Quality, refine};
-use super::restructure::{contract_short_edges, subdivide};
+use super::restructure::{contract, contract_short_edges, subdivide};
 use crate::budget::Budget;
 use crate::options::Options;
 use crate::testing::{assemble, assert_consistent, assert_valid, import, scatter, triangulate};
@@ -109,6 +109,31 @@ fn a_path_around_a_far_vertex_keeps_the_ends_apart() {
         let mesh = figure(&points, &triangles, &[&[0, 1], &[1, 2], &[2, 3, 0]], &[3, 4]);
         assert_eq!(obstacle_between(&mesh, 3, 0), expected);
     }
+}
+
+/// From vertex 4, the corner 5 hides the side from 5 to 3. Further left along the wall it does not.
+#[test]
+fn a_vertex_contracted_onto_a_wall_slides_to_where_it_fits() {
+    let points = [
+        [0.0, 0.0],
+        [4.0, 0.0],
+        [4.0, 4.0],
+        [2.5, 4.0],
+        [2.0, 0.0],
+        [2.1, 2.0],
+        [1.0, 1.0],
+        [0.0, 4.0],
+    ];
+    let around = [[0, 4, 6], [4, 1, 6], [1, 5, 6], [5, 3, 6], [3, 7, 6], [7, 0, 6]];
+    let triangles = [&around[..], &[[1, 2, 5], [2, 3, 5]]].concat();
+    let walls: [&[usize]; 5] = [&[0, 4, 1], &[1, 2], &[2, 3], &[3, 7], &[7, 0]];
+    let mut mesh = figure(&points, &triangles, &walls, &[4, 6]);
+    let (input, edge) = (mesh.export(), mesh.find_edge(4, 6).unwrap());
+    assert!(contract(&mut mesh, edge));
+    let place = mesh.vertex(4).at.to_vec2() * mesh.frame.unit;
+    assert!(place.y == 0.0 && (0.0..1.7).contains(&place.x), "{place:?}");
+    assert_consistent(&mesh);
+    assert_valid(&input, &mesh.export());
 }
 
 #[test]
