@@ -28,7 +28,8 @@ COLORS = {
     "direct": "#cf222e",
     "triangulation (cdt)": "#f0a29b",
     "triangulation (direct)": "#cf222e",
-    "kd-tree": "#2da44e",
+    "kd-tree": "#a2dbb1",
+    "kd-tree (paper's count)": "#2da44e",
     "bvh": "#218bff",
 }
 LINES = [1, 10, 100, 1000]
@@ -78,12 +79,17 @@ class Laboratory:
                     result.weights[level] += json.loads(report)["weight"] / self.seeds
                 levels = ["--level", "cdt,direct", "--uniform", 10_000]
                 race = json.loads(self.run("compare", scene, *levels, *flags))
-                for entrant in race["scenes"][0]["accelerators"]:
+                entrants = race["scenes"][0]["accelerators"]
+                means: dict[str, float] = {}
+                for entrant in entrants:
                     name = entrant["name"] + (
                         f" ({entrant['level']})" if "level" in entrant else ""
                     )
-                    mean = entrant["operations_per_ray"] / self.seeds
-                    result.operations[name] = result.operations.get(name, 0.0) + mean
+                    means[name] = entrant["operations_per_ray"]
+                tree = next(entrant for entrant in entrants if entrant["name"] == "kd-tree")
+                means["kd-tree (paper's count)"] = tree["paper_operations_per_ray"]
+                for name, mean in means.items():
+                    result.operations[name] = result.operations.get(name, 0.0) + mean / self.seeds
         print(f"{family}, N = {count}", flush=True)
         return result
 
@@ -118,10 +124,11 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=ROOT / "docs/experiments")
     parser.add_argument("--effort", type=float, default=1.0, help="the optimizer's, at each level")
     parser.add_argument("--seeds", type=int, default=1, help="scenes for each point")
+    parser.add_argument("--jobs", type=int, default=cpu_count(), help="scenes at a time")
     arguments = parser.parse_args()
     laboratory = Laboratory(arguments.program, arguments.effort, arguments.seeds)
     cases = [(family, count) for family, (_, counts) in FAMILIES.items() for count in counts]
-    with ThreadPoolExecutor(cpu_count()) as pool:
+    with ThreadPoolExecutor(arguments.jobs) as pool:
         results = list(pool.map(lambda case: laboratory.measure(*case), cases))
 
     weights: dict[str, list[dict[str, float]]] = {family: [] for family in FAMILIES}

@@ -41,6 +41,8 @@ pub(crate) struct Results {
     /// Totals by kind.
     #[serde(serialize_with = "as_map")]
     pub operations: Vec<(String, u64)>,
+    /// With log₂ n for a search among n ropes, not rounded up.
+    pub paper_operations_per_ray: f64,
     pub rays_per_second: f64,
     pub rays_per_second_with_location: f64,
     pub build_seconds: f64,
@@ -51,6 +53,8 @@ pub(crate) struct Results {
     pub counted_node_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub timed_node_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paper_node_cost: Option<f64>,
     /// The counted structure, as SVG.
     #[serde(skip)]
     pub drawing: Option<String>,
@@ -68,13 +72,17 @@ impl Results {
         self.level.as_ref().map_or(self.name.clone(), |level| format!("{} ({level})", self.name))
     }
 
-    /// The count of whichever needs fewer operations, with the speed of whichever is faster.
+    /// Each count of whichever needs fewer operations by it, with the speed of whichever is faster.
     fn best_of(self, other: Self) -> Self {
         let (mut fewer, more) = if other.operations_per_ray < self.operations_per_ray {
             (other, self)
         } else {
             (self, other)
         };
+        if more.paper_operations_per_ray < fewer.paper_operations_per_ray {
+            fewer.paper_operations_per_ray = more.paper_operations_per_ray;
+            fewer.paper_node_cost = more.paper_node_cost;
+        }
         if more.rays_per_second > fewer.rays_per_second {
             fewer.rays_per_second = more.rays_per_second;
             fewer.rays_per_second_with_location = more.rays_per_second_with_location;
@@ -156,12 +164,14 @@ impl Race<'_> {
             _ => None,
         };
         let sample = &self.rays[..self.rays.len().min(Drawing::SAMPLE_RAYS)];
+        let total = operations.iter().map(|kind| kind.1).sum::<u64>() as f64;
+        let paper_total = tracer.paper_operations(&located).unwrap_or(total);
         let results = Results {
             name: tracer.name().into(),
             level: None,
-            operations_per_ray: operations.iter().map(|kind| kind.1).sum::<u64>() as f64
-                / located.len() as f64,
+            operations_per_ray: total / located.len() as f64,
             operations,
+            paper_operations_per_ray: paper_total / located.len() as f64,
             rays_per_second: speed(&tracer, &located),
             rays_per_second_with_location: speed(&tracer, &self.rays),
             build_seconds,
@@ -169,6 +179,7 @@ impl Race<'_> {
             disagreements,
             counted_node_cost: node_cost,
             timed_node_cost: node_cost,
+            paper_node_cost: node_cost,
             drawing: self
                 .draws
                 .then(|| Drawing::traced(&self.scene.walls, &tracer, sample).thumbnail()),

@@ -15,7 +15,8 @@ pub(crate) fn page(scenes: &[SceneResults]) -> String {
          <title>Accelerators compared</title>\n<style>\n{}</style>\n<h1>Accelerators compared</h1>\n\
          <p>Each gets the same uniform, isotropic rays, with their start cells known. A tree is counted \
          and drawn at the node cost that needs the fewest operations, and timed at the fastest, on one \
-         thread with counting off. Made by flatlight {}.</p>\n{}</html>\n",
+         thread with counting off. The paper's count does not round a search among ropes up to whole \
+         steps. Made by flatlight {}.</p>\n{}</html>\n",
         include_str!("page.css"),
         env!("CARGO_PKG_VERSION"),
         scenes.iter().map(section).collect::<String>(),
@@ -31,7 +32,7 @@ fn section(scene: &SceneResults) -> String {
         vec![(String::new(), results.rays_per_second / 1e6)]
     });
     let headings: String = HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat();
-    let row = |cells: [String; 7]| {
+    let row = |cells: [String; HEADINGS.len()]| {
         format!(
             "<tr>{}</tr>\n",
             cells.map(|cell| format!("<td>{}</td>", markup_text(&cell))).concat()

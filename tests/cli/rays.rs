@@ -94,6 +94,8 @@ fn compare_lists_levels_and_keeps_names_as_text() {
             .sum();
         assert!((one["operations_per_ray"].as_f64().unwrap() - total / 2000.0).abs() < 1e-9);
         assert_eq!(one["disagreements"], 0);
+        let saved = total / 2000.0 - one["paper_operations_per_ray"].as_f64().unwrap();
+        assert!(if one["name"] == "kd-tree" { saved > 0.1 } else { saved == 0.0 }, "{one}");
     }
     let page = shop.read("page.html");
     assert!(!page.contains("<img") && page.contains("&#38;") && page.matches("<svg").count() == 4);

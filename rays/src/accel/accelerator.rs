@@ -40,6 +40,11 @@ pub(super) trait Accelerator: Send + Sync {
         counts: &mut [Operations],
     );
 
+    /// The operations of all these rays by the paper's count, if that is not the counters' sum.
+    fn paper_operations(&self, _rays: &[Ray]) -> Option<f64> {
+        None
+    }
+
     /// The outlines of the cells, for drawing.
     fn outlines(&self) -> Vec<Segment>;
 
@@ -53,6 +58,14 @@ pub(super) trait Accelerator: Send + Sync {
 pub(super) trait Counter {
     const COUNTS: bool;
     fn add(&mut self, kind: usize, amount: u32);
+
+    /// Counts a search among some `choices`, in whole steps and at least one.
+    #[inline(always)]
+    fn search(&mut self, kind: usize, choices: u32) {
+        if Self::COUNTS {
+            self.add(kind, choices.next_power_of_two().ilog2().max(1));
+        }
+    }
 }
 
 impl Counter for () {
@@ -66,6 +79,21 @@ impl Counter for Operations {
     #[inline(always)]
     fn add(&mut self, kind: usize, amount: u32) {
         self[kind] += amount;
+    }
+}
+
+/// Operations of all kinds, where a search among n choices costs log₂ n: nothing, if there is one.
+pub(super) struct PaperCount(pub f64);
+
+impl Counter for PaperCount {
+    const COUNTS: bool = true;
+
+    fn add(&mut self, _: usize, amount: u32) {
+        self.0 += f64::from(amount);
+    }
+
+    fn search(&mut self, _: usize, choices: u32) {
+        self.0 += f64::from(choices).log2();
     }
 }
 
@@ -84,6 +112,21 @@ pub(super) trait Traversal {
         for ((ray, hit), count) in rays.iter().zip(hits).zip(counts) {
             *count = Operations::default();
             *hit = self.trace(query, ray, count);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_paper_does_not_round_a_search_up() {
+        for (choices, whole, exact) in [(1, 1, 0.0), (2, 1, 1.0), (3, 2, 1.585), (8, 3, 3.0)] {
+            let (mut ours, mut papers) = (Operations::default(), PaperCount(0.0));
+            ours.search(0, choices);
+            papers.search(0, choices);
+            assert!(ours[0] == whole && (papers.0 - exact).abs() < 1e-3, "{choices}");
         }
     }
 }

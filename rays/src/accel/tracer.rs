@@ -38,6 +38,8 @@ pub struct Tracer {
     bounds: Bounds,
     /// The number that [`Self::segment`] gives for each wall; empty for the wall's own.
     labels: Vec<u32>,
+    /// The same for each line that is a single wall, which spares the search along it.
+    sole_labels: Vec<Option<u32>>,
 }
 
 impl Tracer {
@@ -75,7 +77,10 @@ impl Tracer {
         let tracer =
             Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, &Unwatched)?;
         let last_source = |wall| walls.sources(wall).last().map_or(0, |source| source.segment);
-        Ok(Self { labels: (0..walls.len()).map(last_source).collect(), ..tracer })
+        let labels: Vec<_> = (0..walls.len()).map(last_source).collect();
+        let sole_labels =
+            tracer.lines.sole_walls().map(|wall| Some(labels[wall? as usize])).collect();
+        Ok(Self { labels, sole_labels, ..tracer })
     }
 
     /// A tracer that numbers walls as `walls` does.
@@ -90,6 +95,7 @@ impl Tracer {
         Ok(Self {
             accelerator: structure.build(walls, &lines, frame, monitor)?,
             departures: Departure::for_each_line(&lines, frame.resolution),
+            sole_labels: lines.sole_walls().collect(),
             lines,
             bounds: frame.bounds,
             labels: Vec::new(),
@@ -220,7 +226,9 @@ impl Tracer {
     /// The index of the segment that was hit; of the last one, where segments overlap.
     #[inline]
     pub fn segment(&self, ray: &Ray, hit: &Hit) -> Option<usize> {
-        self.departures.get(hit.place.line as usize)?;
+        if let Some(label) = *self.sole_labels.get(hit.place.line as usize)? {
+            return Some(label as usize);
+        }
         let wall = self.lines.wall_at(hit.place.line as usize, ray.at(hit.distance));
         Some(self.labels.get(wall).map_or(wall, |&label| label as usize))
     }
@@ -254,6 +262,12 @@ impl Tracer {
     /// The names of the kinds of operation that [`Self::cast_counted`] counts.
     pub fn counters(&self) -> Vec<&str> {
         self.accelerator.counters()
+    }
+
+    /// The operations of all these rays by the paper's count, if that is not the counters' sum.
+    #[doc(hidden)]
+    pub fn paper_operations(&self, rays: &[Ray]) -> Option<f64> {
+        self.accelerator.paper_operations(rays)
     }
 
     #[doc(hidden)]

@@ -82,6 +82,12 @@ impl Lines {
         self.lowest_wall.push(lowest as u32);
     }
 
+    /// Each line's wall, if it has only one.
+    pub fn sole_walls(&self) -> impl Iterator<Item = Option<u32>> {
+        let is_sole = self.member_starts.windows(2).map(|starts| starts[1] - starts[0] == 1);
+        is_sole.zip(&self.lowest_wall).map(|(is_sole, &wall)| is_sole.then_some(wall))
+    }
+
     /// The wall of `line` that is nearest to `point`.
     #[inline]
     pub fn wall_at(&self, line: usize, point: Point) -> usize {

@@ -43,7 +43,7 @@ impl KdTree {
                 self.leaves.push(Leaf {
                     faces: [bounds.min.x, bounds.max.x, bounds.min.y, bounds.max.y],
                     ropes: [Link::NOWHERE; 4],
-                    rope_steps: [0; 4],
+                    neighbours: [0; 4],
                     first_block: self.blocks.len() as u32,
 
                     lines: lines.len() as u32,

@@ -5,7 +5,7 @@ mod ropes;
 mod walk;
 mod waves;
 
-use super::accelerator::{Accelerator, Traversal};
+use super::accelerator::{Accelerator, PaperCount, Traversal};
 use super::block::Block;
 use super::frame::Frame;
 use super::simd::with_best;
@@ -43,8 +43,8 @@ struct Leaf {
     faces: [f64; 4],
     /// The smallest subtree that holds all the neighbours across each face.
     ropes: [Link; 4],
-    /// The paper's cost of choosing among them: log₂ of their number, and at least 1.
-    rope_steps: [u8; 4],
+    /// How many they are, for counting the cost of choosing among them.
+    neighbours: [u16; 4],
     first_block: u32,
 
     lines: u32,
@@ -151,6 +151,12 @@ impl Accelerator for KdTree {
         counts: &mut [Operations],
     ) {
         self.count_each(query, rays, hits, counts);
+    }
+
+    fn paper_operations(&self, rays: &[Ray]) -> Option<f64> {
+        let mut count = PaperCount(0.0);
+        rays.iter().for_each(|ray| _ = self.trace(Query::Nearest, ray, &mut count));
+        Some(count.0)
     }
 
     fn outlines(&self) -> Vec<Segment> {

@@ -20,7 +20,7 @@ impl KdTree {
             let neighbours = self.count_neighbours(rope, &faces, face);
             let leaf = &mut self.leaves[leaf as usize];
             leaf.ropes[face] = rope;
-            leaf.rope_steps[face] = neighbours.next_power_of_two().ilog2().max(1) as u8;
+            leaf.neighbours[face] = neighbours.try_into().unwrap_or(u16::MAX);
         }
     }
 

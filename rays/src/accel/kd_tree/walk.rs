@@ -99,7 +99,7 @@ impl<C: Counter> Search<'_, C> {
             {
                 return Some(index);
             }
-            self.counter.add(ROPES, leaf.rope_steps[face].into());
+            self.counter.search(ROPES, leaf.neighbours[face].into());
             // Splits parallel to the face lie strictly beyond it, so this picks their near side.
             let point = [[plane, along], [along, plane]][axis].into();
             index = tree.descend(leaf.ropes[face], point);
