@@ -24,6 +24,8 @@ const HIGH_QUALITY: u32 = 2;
 pub struct Packet<const N: usize>([[f32; N]; 20]);
 
 const FAR: usize = 8;
+/// The fields of the distance, the wall's number (as bits), and its normal's x and y.
+const ANSWER: [usize; 4] = [FAR, 17, 12, 13];
 
 impl<const N: usize> Packet<N> {
     /// Whole packets only.
@@ -100,20 +102,20 @@ impl Embree {
         }
     }
 
-    /// The distance of a ray's hit; infinite for a miss.
-    pub fn cast1(&self, mut packet: Packet<1>) -> f32 {
+    /// The fields in [`ANSWER`]. The distance is infinite for a miss; the normal has any length.
+    pub fn cast1(&self, mut packet: Packet<1>) -> [f32; 4] {
         let mut context = INCOHERENT;
         // SAFETY: the scene is committed, and the packet is aligned.
         unsafe { (self.intersect1)(self.scene, &mut context, &mut packet) };
-        packet.0[FAR][0]
+        ANSWER.map(|field| packet.0[field][0])
     }
 
-    pub fn cast8(&self, mut packet: Packet<8>) -> [f32; 8] {
+    pub fn cast8(&self, mut packet: Packet<8>) -> [[f32; 8]; 4] {
         #[repr(align(32))]
         struct Valid([i32; 8]);
         let (mut context, valid) = (INCOHERENT, Valid([-1; 8]));
         // SAFETY: as above, and so is the mask.
         unsafe { (self.intersect8)(valid.0.as_ptr(), self.scene, &mut context, &mut packet) };
-        packet.0[FAR]
+        ANSWER.map(|field| packet.0[field])
     }
 }
