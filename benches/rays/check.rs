@@ -64,11 +64,12 @@ impl<'a> Judge<'a> {
 
     /// Fails unless each kind of wrong answer is caught.
     pub fn prove(&self, rays: &[Ray], ours: &[Option<Answer>]) -> Result<(), String> {
-        let faults: [(&str, &dyn Fn(Answer) -> Option<Answer>); 4] = [
-            ("a lost hit", &|_| None),
-            ("a wrong wall", &|hit| Some(Answer { segment: hit.segment + 1, ..hit })),
-            ("a wrong distance", &|hit| Some(Answer { distance: 1.01 * hit.distance, ..hit })),
-            ("a wrong normal", &|hit| Some(Answer { normal: hit.normal.left(), ..hit })),
+        type Fault = fn(Answer) -> Option<Answer>;
+        let faults: [(&str, Fault); 4] = [
+            ("a lost hit", |_| None),
+            ("a wrong wall", |hit| Some(Answer { segment: hit.segment + 1, ..hit })),
+            ("a wrong distance", |hit| Some(Answer { distance: 1.01 * hit.distance, ..hit })),
+            ("a wrong normal", |hit| Some(Answer { normal: hit.normal.left(), ..hit })),
         ];
         for (name, fault) in faults {
             if self.compare(rays, ours, ours.iter().map(|answer| answer.and_then(fault))).is_ok() {
