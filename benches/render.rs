@@ -61,17 +61,14 @@ impl Job<'_> {
         Ok(serde_json::from_slice(&std::fs::read(self.folder.join("stats.json"))?)?)
     }
 
-    /// The green channel of the last picture.
-    fn picture(&self) -> Result<Vec<f64>> {
+    /// The width and the pixels of the last picture.
+    fn picture(&self) -> Result<(usize, Vec<[f32; 3]>)> {
         let bytes = std::fs::read(self.folder.join("picture.pfm"))?;
-        let values =
-            bytes.splitn(4, |&byte| byte == b'\n').last().unwrap_or_default().as_chunks().0;
-        Ok(values
-            .iter()
-            .skip(1)
-            .step_by(3)
-            .map(|&value| f32::from_le_bytes(value).into())
-            .collect())
+        let parts: Vec<_> = bytes.splitn(4, |&byte| byte == b'\n').collect();
+        let width = str::from_utf8(parts[1])?.split(' ').next().unwrap_or_default().parse()?;
+        let values: Vec<_> =
+            parts[3].as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+        Ok((width, values.as_chunks().0.to_vec()))
     }
 }
 
@@ -117,34 +114,47 @@ fn rate(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// The error is the RMS difference between two seeds over √2, as a share of the mean fluence. The
-/// time to 1% supposes that it falls as the root of the time, which is unfair to stratified samples.
+/// The RMS difference between two seeds over √2. Each lit pixel's is relative to the most light within
+/// a pixel of it, plus 2% of the median, so dim rooms count as much as bright ones.
+fn relative_error(width: usize, one: &[[f32; 3]], other: &[[f32; 3]]) -> f64 {
+    let light: Vec<f32> =
+        one.iter().zip(other).map(|(a, b)| a.iter().chain(b).sum::<f32>() / 6.0).collect();
+    let mut lit: Vec<_> = light.iter().copied().filter(|&level| level > 0.0).collect();
+    lit.sort_by(f32::total_cmp);
+    let (floor, height) = (0.02 * lit[lit.len() / 2], light.len() / width);
+    let (mut squares, mut count) = (0.0, 0.0);
+    for (index, (a, b)) in one.iter().zip(other).enumerate() {
+        let near = |at: usize, limit: usize| at.saturating_sub(1)..(at + 2).min(limit);
+        let places = near(index / width, height)
+            .flat_map(|y| near(index % width, width).map(move |x| y * width + x));
+        let around = places.map(|place| light[place]).fold(0.0, f32::max);
+        if around > 0.0 {
+            squares +=
+                (0..3).map(|c| f64::from((a[c] - b[c]) / (around + floor)).powi(2)).sum::<f64>();
+            count += 3.0;
+        }
+    }
+    (squares / count / 2.0).sqrt()
+}
+
+/// The time to 1% supposes that the error falls as the root of the whole process's time.
 fn time_to_equal_error(job: &Job) -> Result<()> {
     println!(
         "{:<12}{:<16}{:>9}{:>9}{:>16}",
         "integrator", "accelerator", "seconds", "error", "seconds to 1%"
     );
-    for (integrator, samples) in [("light", 1), ("path", 4)] {
-        let flags = format!("--integrator {integrator} --width 512 --threads 1");
+    for (integrator, samples) in [("light", 2), ("path", 2)] {
+        let flags = format!("--integrator {integrator} --width 1024");
         job.run(&format!("{flags} --samples {samples} --accel kd-tree --seed 1"));
-        let other = job.picture()?;
+        let (width, other) = job.picture()?;
         for accelerator in ["triangulation", "kd-tree", "bvh"] {
             let flags = format!("{flags} --accel {accelerator} --seed 0");
-            let [overhead, whole] = best_seconds(
-                2,
-                [
-                    &mut || {
-                        _ = job.run(&format!("--accel {accelerator} --seed 0 --integrator light --width 512 --samples 1e-9"))
-                    },
-                    &mut || _ = job.run(&format!("{flags} --samples {samples}")),
-                ],
-            );
-            let (picture, seconds) = (job.picture()?, whole - overhead);
-            let squares: f64 = picture.iter().zip(&other).map(|(a, b)| (a - b).powi(2)).sum();
-            let error = (squares / 2.0 * picture.len() as f64).sqrt() / picture.iter().sum::<f64>();
+            job.run(&format!("{flags} --samples 1e-9 --width 16").replacen("--width 1024", "", 1));
+            let seconds = job.run(&format!("{flags} --samples {samples} --threads 1"));
+            let error = relative_error(width, &job.picture()?.1, &other);
             let needed = seconds * (error / 0.01).powi(2);
             println!(
-                "{integrator:<12}{accelerator:<16}{seconds:>9.2}{:>8.1}%{needed:>16.2}",
+                "{integrator:<12}{accelerator:<16}{seconds:>9.2}{:>8.2}%{needed:>16.2}",
                 100.0 * error
             );
         }

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -16,6 +17,11 @@ use crate::plugin::Monitor;
 use crate::report::figure;
 use crate::scene::Scene;
 
+/// A second Ctrl-C sooner than this is the same request: `timeout` sends each signal twice.
+const ECHO: Duration = Duration::from_secs(1);
+
+/// While this is set there is nothing to keep, and so no reason to wait.
+static LOADING: AtomicBool = AtomicBool::new(false);
 static INTERRUPTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 pub(super) struct Console {
@@ -71,10 +77,22 @@ impl Console {
         INTERRUPTED.get_or_init(|| {
             let interrupted = Arc::new(AtomicBool::new(false));
             // If a handler cannot be set, the signal ends the program, which breaks no output.
-            let _ = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone());
+            let impatient = Arc::new(AtomicBool::new(false));
+            let _ = flag::register_conditional_shutdown(SIGINT, 130, impatient.clone());
             for signal in [SIGINT, SIGTERM] {
                 let _ = flag::register(signal, interrupted.clone());
             }
+            let seen = interrupted.clone();
+            let _ = std::thread::Builder::new().spawn(move || {
+                while !seen.load(Ordering::Relaxed) {
+                    std::thread::sleep(ECHO / 10);
+                }
+                if LOADING.load(Ordering::Relaxed) {
+                    std::process::exit(0);
+                }
+                std::thread::sleep(ECHO);
+                impatient.store(true, Ordering::Relaxed);
+            });
             interrupted
         });
     }
@@ -155,6 +173,10 @@ impl Watcher for JobWatcher<'_> {
     }
 
     fn progress(&self, phase: Phase, share: f64) {
+        LOADING.store(phase == Phase::Loading, Ordering::Relaxed);
+        if phase == Phase::Loading {
+            return;
+        }
         let mut bar = self.bar.lock().unwrap_or_else(PoisonError::into_inner);
         bar.take_if(|(shown, _)| *shown != phase);
         let (_, bar) = bar.get_or_insert_with(|| {

@@ -116,14 +116,20 @@ Scene(
         "pane": Pane(),
     }},
     lights: [
-        // In the largest open space.
-        Point(position: {lamp}, power: 1, color: Blackbody(4500)),
+        // In the largest open space. Give it a `color`, such as Blackbody(2700), in place of the `tint`.
+        Point(position: {lamp}, power: 1),
         // Spot(position: {lamp}, direction: 30, spread: 40, power: 1),
         // Sun(direction: 60, irradiance: {sun:.0e}),
         // Sky(radiance: {sky:.0e}, color: Rgb(0.5, 0.7, 1)),
     ],
     // view: (min: {min}, max: {max}),
-    // image: (width: 1600, brightness: 0.5),
+    image: (
+        // width: 1600,
+        // brightness: 0.5,
+        fit_contrast: true,
+        tint: Rgb(1, 0.76, 0.46),
+        walls: (),
+    ),
     // samples: 16,
 )
 "#,

@@ -36,7 +36,7 @@ pub(super) struct Arguments {
     /// Paths for each pixel [default: the scene's, or 2 for light and 32 for path]
     #[arg(long, value_name = "N", value_parser = samples)]
     samples: Option<f64>,
-    /// Render for this long, or until --samples if that is given too
+    /// Take this long in all, or stop at --samples if that is given too
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     time: Option<Duration>,
     /// Save the render here as it goes, and resume from it if it exists

@@ -24,8 +24,10 @@ struct Heading {
     paths: u64,
 }
 
-/// A checkpoint that has been read, and is known to be of the right render.
+/// A checkpoint that has been read.
 pub(crate) struct Checkpoint {
+    /// The identity of its render.
+    pub render: String,
     pub passes: Range<u64>,
     paths: u64,
     numbers: Vec<u8>,
@@ -58,13 +60,8 @@ impl Checkpoint {
     }
 
     /// `None` if there is no such file yet.
-    pub fn read(path: &Path, render: &str) -> Result<Option<Self>> {
-        let refuse = |cause: &str| {
-            Error::in_file(
-                path,
-                format_args!("{cause}; it is left as it is, so name another file or remove it"),
-            )
-        };
+    pub fn read(path: &Path) -> Result<Option<Self>> {
+        let refuse = |cause| Self::refusal(path, cause);
         let mut file = match std::fs::read(path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
             Err(cause) => {
@@ -90,14 +87,21 @@ impl Checkpoint {
             body.iter().position(|&byte| byte == b'\n').filter(|_| blake3::hash(body) == *checksum);
         let end = end.ok_or_else(damaged)?;
         let heading: Heading = serde_json::from_slice(&body[..end]).map_err(|_| damaged())?;
-        if heading.render != render {
-            return Err(refuse(
-                "this checkpoint is of another scene, or of another width, integrator, seed or --light",
-            ));
-        }
         file.truncate(body.len());
         file.drain(..=end);
-        Ok(Some(Self { passes: heading.passes, paths: heading.paths, numbers: file }))
+        Ok(Some(Self {
+            render: heading.render,
+            passes: heading.passes,
+            paths: heading.paths,
+            numbers: file,
+        }))
+    }
+
+    pub fn refusal(path: &Path, cause: &str) -> Error {
+        Error::in_file(
+            path,
+            format_args!("{cause}; it is left as it is, so name another file or remove it"),
+        )
     }
 
     /// Puts the sums on an empty film. False if it has another shape.

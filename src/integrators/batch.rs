@@ -46,6 +46,16 @@ impl<P> Batch<P> {
         }
     }
 
+    /// Ends some paths between two rays.
+    pub fn retain(&mut self, mut stays: impl FnMut(&mut P) -> bool) {
+        for place in (0..self.paths.len()).rev() {
+            if !stays(&mut self.paths[place]) {
+                self.paths.swap_remove(place);
+                self.rays.swap_remove(place);
+            }
+        }
+    }
+
     /// `follow` puts the next ray in place of the last, and says whether the path lives on. Nothing
     /// branches on that, since it cannot be predicted.
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! number, and not on threads, other passes or the planned number of samples.
 
 mod batch;
+mod haste;
 mod light_tracer;
 mod path;
 mod path_tracer;
@@ -17,7 +18,9 @@ mod statistics;
 use std::ops::Range;
 
 use self::light_tracer::Purpose;
+pub(crate) use self::light_tracer::pilot;
 pub(crate) use self::plan::{Measures, Plan};
+use self::probe::Aside;
 pub(crate) use self::probe::{Label, Observer, RayLog};
 pub(crate) use self::setup::{Rendered, Setup};
 pub(crate) use self::statistics::{Histogram, RayKind, Tally};
@@ -39,7 +42,13 @@ pub(crate) fn render(
         Integrator::Path => path_tracer::render(setup, passes, film, observer),
     };
     if plan.integrator == Integrator::Path && setup.detectors.bins > 0 {
-        light_tracer::render(setup, first..rendered.next_pass, film, &(), Purpose::DetectorsOnly);
+        light_tracer::render(
+            setup,
+            first..rendered.next_pass,
+            film,
+            &Aside(observer),
+            Purpose::DetectorsOnly,
+        );
     }
     let paths = plan.paths_before(rendered.next_pass) - plan.paths_before(first);
     film.paths += paths;

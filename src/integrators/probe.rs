@@ -1,5 +1,7 @@
 //! One thread's way to the accelerator, which counts and logs rays when asked to.
 
+use std::time::Duration;
+
 use super::statistics::{RayKind, Tally};
 use crate::accel::{Cell, Hit, Operations, Query, Ray, Tracer};
 use crate::geometry::Point;
@@ -9,6 +11,11 @@ pub(crate) trait Observer: Sync {
     /// Asked between passes. Those that have begun are finished.
     fn cancelled(&self) -> bool {
         false
+    }
+
+    /// How long ago the render should have ended, if it should have.
+    fn overdue(&self) -> Option<Duration> {
+        None
     }
 
     /// So many more passes are under way or done.
@@ -22,6 +29,15 @@ pub(crate) trait Observer: Sync {
 
 /// Nobody is watching.
 impl Observer for () {}
+
+/// For work that must be finished, if hastily, and that is no progress.
+pub(super) struct Aside<'a>(pub &'a dyn Observer);
+
+impl Observer for Aside<'_> {
+    fn overdue(&self) -> Option<Duration> {
+        self.0.overdue()
+    }
+}
 
 pub(crate) trait RayLog: Sync {
     /// The slices are equally long. Each hit is the nearest, even for a shadow ray.

@@ -50,30 +50,25 @@ impl Setup {
         }
         let locate = |point| tracer.cell_at(point, Cell::UNKNOWN);
         let cell_of = |emitter: &Emitter| emitter.source.middle().map_or(Cell::UNKNOWN, locate);
-        let width = plan.frame.width;
-        let middle =
-            |pixel: usize| Point::new((pixel % width) as f64 + 0.5, (pixel / width) as f64 + 0.5);
-        let pixel_cells = match (&plan.camera, plan.integrator) {
-            (Some(camera), _) => vec![locate(camera.position)],
-            (None, Integrator::Light) => Vec::new(),
-            (None, Integrator::Path) => (0..plan.frame.pixels())
-                .into_par_iter()
-                .map(|pixel| locate(plan.frame.in_scene(middle(pixel))))
-                .collect(),
-        };
         let detectors =
             if plan.measures.detectors { &scene.description.detectors[..] } else { &[] };
         Ok(Self {
             receiver: Receiver::new(&lights.spectra),
             detectors: Detectors::new(detectors),
             light_cells: lights.emitters.iter().map(cell_of).collect(),
-            pixel_cells,
+            pixel_cells: pixel_cells(&tracer, &plan),
             tracer,
             world,
             lights,
             stage,
             plan,
         })
+    }
+
+    /// Goes over to another integrator, with so many samples.
+    pub fn switch(&mut self, integrator: Integrator, samples: f64) {
+        (self.plan.integrator, self.plan.samples) = (integrator, samples);
+        self.pixel_cells = pixel_cells(&self.tracer, &self.plan);
     }
 
     /// A film with nothing on it yet.
@@ -128,4 +123,19 @@ fn stage(scene: &Scene, plan: &Plan) -> Bounds {
     let all = Bounds::around(detectors.chain(camera)).union(scene.walls.bounds());
     let all = all.union(plan.frame.bounds());
     all.grown(1e-3 * all.longer_side())
+}
+
+fn pixel_cells(tracer: &Tracer, plan: &Plan) -> Vec<Cell> {
+    let locate = |point| tracer.cell_at(point, Cell::UNKNOWN);
+    let width = plan.frame.width;
+    let middle =
+        |pixel: usize| Point::new((pixel % width) as f64 + 0.5, (pixel / width) as f64 + 0.5);
+    match (&plan.camera, plan.integrator) {
+        (Some(camera), _) => vec![locate(camera.position)],
+        (None, Integrator::Light) => Vec::new(),
+        (None, Integrator::Path) => (0..plan.frame.pixels())
+            .into_par_iter()
+            .map(|pixel| locate(plan.frame.in_scene(middle(pixel))))
+            .collect(),
+    }
 }

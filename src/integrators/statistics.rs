@@ -80,6 +80,8 @@ pub(crate) struct Tally {
     pub histograms: [[Histogram; LAST_BOUNCE + 1]; RayKind::ALL.len()],
     /// The weight of the paths that were stopped at the bounce limit, in paths.
     pub cut_short: f64,
+    /// Only a pilot counts these.
+    pub rays_in_view: u64,
 }
 
 impl Tally {

@@ -1,5 +1,6 @@
 //! Ways in which a valid scene will not give the picture that its author expects.
 
+use super::Reading;
 use crate::film::Film;
 use crate::geometry::Point;
 use crate::integrators::{Plan, Setup, Tally};
@@ -8,24 +9,18 @@ use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 use crate::world::Emitter;
 
-/// From a world this many times the size of the view, the sun's few paths show as streaks.
-const WIDE_WORLD: f64 = 100.0;
 /// Each costs a look at every wall.
 const LIGHTS_CHECKED: usize = 64;
 
 pub(super) fn beforehand(scene: &Scene, setup: &Setup) -> Vec<String> {
     let (plan, mut advice) = (&setup.plan, Vec::new());
-    if let Some(missed) = blind_spot(setup) {
+    if let Some(missed) = missed_by_path(setup).filter(|_| plan.integrator == Integrator::Path) {
         advice.push(format!("`path` cannot find {missed}; use --integrator light"));
     }
-    let is_far = |light: &Light| light.position().is_none();
-    let ratio = setup.stage.longer_side() / plan.frame.bounds().longer_side();
-    if plan.integrator == Integrator::Light && ratio > WIDE_WORLD && plan.lights.iter().any(is_far)
-    {
-        advice.push(format!(
-            "sun and sky are spread over a world {ratio:.0} times as wide as the view; \
-                 shorten the far walls, or use --integrator path"
-        ));
+    let (asked, traced) =
+        (plan.samples * plan.frame.pixels() as f64, plan.paths_before(plan.passes()));
+    if traced as f64 > 1.5 * asked.max(1.0) {
+        advice.push(format!("the samples ask for {asked:.0} paths, but the least that can be traced is a pass of {traced}"));
     }
     let mut positions = plan.lights.iter().filter_map(Light::position).take(LIGHTS_CHECKED);
     if let Some(Point { x, y }) = positions.find(|&at| scene.is_in_a_solid(at)) {
@@ -37,13 +32,11 @@ pub(super) fn beforehand(scene: &Scene, setup: &Setup) -> Vec<String> {
     advice
 }
 
-/// What light this render will miss, if any.
-pub(super) fn blind_spot(setup: &Setup) -> Option<&'static str> {
+/// What light the `path` integrator would miss, if any.
+pub(super) fn missed_by_path(setup: &Setup) -> Option<&'static str> {
     let mut emitters = setup.lights.emitters.iter();
     let is_thin = |emitter: &Emitter| matches!(emitter.source, Source::Beam { width: 0.0, .. });
-    if setup.plan.integrator == Integrator::Light {
-        None
-    } else if emitters.clone().any(is_thin) {
+    if emitters.clone().any(is_thin) {
         Some("the light of a beam with no width")
     } else if setup.world.has_images() && emitters.any(|emitter| !emitter.is_extended()) {
         Some("point, spot, beam or sun light that smooth glass or mirrors turn")
@@ -63,7 +56,7 @@ pub(super) fn afterwards(plan: &Plan, film: &Film, tally: &Tally) -> Vec<String>
             Integrator::Path => "of the pixels' paths were stopped, with any light ahead of them,",
         };
         advice.push(format!(
-            "{:.1}% {what} after {bounces} bounces; lower a reflectance, or raise `max_bounces`",
+            "{:.1}% {what} after {bounces} bounces; lower a reflectance, let glass absorb, or raise `max_bounces`",
             100.0 * share,
         ));
     }
@@ -71,4 +64,19 @@ pub(super) fn afterwards(plan: &Plan, film: &Film, tally: &Tally) -> Vec<String>
         advice.push("the picture is black: no light reaches the view".into());
     }
     advice
+}
+
+/// What is wrong with a detector's reading, if too few paths reached it.
+pub(super) fn on_reading(Reading { name, power, power_error, .. }: &Reading) -> Option<String> {
+    let error = power_error.map_or(f64::INFINITY, |error| error / power);
+    if *power <= 0.0 {
+        Some(format!("no path reached the detector `{name}`; if light should, raise --samples"))
+    } else if error > 0.05 {
+        let percent = 100.0 * error.min(1.0);
+        Some(format!(
+            "few paths reached the detector `{name}`, so its power is uncertain by {percent:.0}%; raise --samples"
+        ))
+    } else {
+        None
+    }
 }

@@ -13,7 +13,7 @@ impl Job {
         let Some(camera) = &self.scene.description.camera else { return Ok(None) };
         let eye =
             Setup::new(&self.scene, self.setup.tracer.clone(), self.setup.plan.through(camera))?;
-        if let Some(missed) = advice::blind_spot(&eye) {
+        if let Some(missed) = advice::missed_by_path(&eye) {
             watcher
                 .warn(&format!("the camera cannot see {missed}; a shape with `emit` can be seen"));
         }

@@ -2,9 +2,11 @@
 
 mod advice;
 mod camera;
+mod choice;
 mod detectors;
 mod fingerprint;
 mod lamp;
+mod memory;
 mod options;
 mod outputs;
 mod plan;
@@ -126,9 +128,11 @@ impl Job {
     ) -> Result<Self> {
         let start = Instant::now();
         let mut plan = plan(&scene, options)?;
+        memory::check(&scene, &plan)?;
+        let meshing = Meshing { watcher, start, limit: options.meshing_time };
         let tracer = match tracer {
             Some(tracer) => tracer,
-            None => Arc::new(tracing::tracer_of(&scene, &options.tracer, &Meshing(watcher))?),
+            None => Arc::new(tracing::tracer_of(&scene, &options.tracer, &meshing)?),
         };
         if scene.bare && plan.lights.is_empty() {
             let at = largest_open_space(&scene.walls, &tracer, plan.frame.bounds());
@@ -136,14 +140,14 @@ impl Job {
             watcher.note(&format!("lit from {x},{y}; place lights with --light X,Y"));
             plan.lights.push(Light::lamp(at));
         }
-        let setup = Setup::new(&scene, tracer, plan)?;
+        let mut setup = Setup::new(&scene, tracer, plan)?;
+        choice::choose(&mut setup, &scene, options, watcher);
         advice::beforehand(&scene, &setup).iter().for_each(|advice| watcher.warn(advice));
         Ok(Self { building: start.elapsed(), ..Self::of(scene, options.clone(), setup) })
     }
 
     fn of(scene: Arc<Scene>, options: RenderOptions, setup: Setup) -> Self {
-        let (index, count) = options.shard.unwrap_or((0, 1));
-        let passes = Share::passes_of(index, count, setup.plan.passes());
+        let passes = Self::passes_of(&options, &setup.plan);
         Self {
             scene,
             options,
@@ -157,6 +161,11 @@ impl Job {
             look: OnceLock::new(),
             identity: OnceLock::new(),
         }
+    }
+
+    fn passes_of(options: &RenderOptions, plan: &Plan) -> Range<u64> {
+        let (index, count) = options.shard.unwrap_or((0, 1));
+        Share::passes_of(index, count, plan.passes())
     }
 
     /// Renders the planned samples, or until the watcher cancels.

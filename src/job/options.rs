@@ -34,4 +34,6 @@ pub struct RenderOptions {
     /// Saves time where nobody will read them. Such a job cannot be stored.
     pub(crate) skip_detectors: bool,
     pub(crate) forget_cells: bool,
+    /// After this long, the optimizer settles for the best mesh so far.
+    pub(crate) meshing_time: Option<std::time::Duration>,
 }

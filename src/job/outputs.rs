@@ -13,6 +13,9 @@ use crate::input::guard::check_output;
 use crate::integrators::Plan;
 use crate::scene::Scene;
 
+/// Of a time limit, this much is left for the light, however long the rest took.
+const LEAST_TIME: Duration = Duration::from_millis(300);
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outputs {
     pub pictures: Vec<PathBuf>,
@@ -23,7 +26,7 @@ pub(crate) struct Outputs {
     pub stats: Option<PathBuf>,
     pub ray_log: Option<PathBuf>,
     pub cost_map: Option<PathBuf>,
-    /// How long to render. Without planned samples, there is no other end.
+    /// How long it may all take. Without planned samples, there is no other end.
     pub time: Option<Duration>,
 }
 
@@ -71,7 +74,10 @@ impl Outputs {
         let log =
             self.ray_log.as_ref().map(|path| CsvLog::create(path, Arc::clone(&job.setup.tracer)));
         let log = log.transpose()?;
-        let mut session = Session::new(self.time, watcher);
+        let left = |time: Duration| {
+            time.saturating_sub(occasion.loading + job.building).max(time.min(LEAST_TIME))
+        };
+        let mut session = Session::new(self.time.map(left), watcher);
         session.log = log.as_ref();
         session.first_slice = self.first_slice(&job, occasion);
         session.is_stale = occasion.is_stale.unwrap_or(session.is_stale);
@@ -92,6 +98,7 @@ impl Outputs {
             samples: options.samples.or(is_endless.then_some(Plan::MOST_SAMPLES)),
             count_operations: self.stats.is_some(),
             cost_map: self.cost_map.is_some(),
+            meshing_time: self.time.map(|time| (time / 2).max(Duration::from_secs(1))),
             // A later run may ask the checkpoint for them.
             skip_detectors: self.detectors.is_none() && self.checkpoint.is_none(),
             ..options.clone()
@@ -150,7 +157,13 @@ impl Outputs {
             .iter()
             .for_each(|advice| watcher.warn(advice));
         self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map()))?;
-        self.detectors.iter().try_for_each(|path| job.write_detectors(path))?;
+        if let Some(path) = &self.detectors {
+            job.write_detectors(path)?;
+            job.detectors()
+                .iter()
+                .filter_map(advice::on_reading)
+                .for_each(|advice| watcher.warn(&advice));
+        }
         self.stats.iter().try_for_each(|path| job.write_statistics(path, occasion.loading))?;
         if let Some(path) = &self.camera {
             if watcher.cancelled() {

@@ -29,8 +29,7 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
     }
     check_detectors(scene)?;
     let integrator = options.integrator.or(written.integrator).unwrap_or_default();
-    let usual = if integrator == Integrator::Light { 2.0 } else { 32.0 };
-    let samples = options.samples.or(written.samples).unwrap_or(usual);
+    let samples = samples(scene, options, integrator);
     if !(samples > 0.0 && samples <= Plan::MOST_SAMPLES) {
         let cause = format!("`samples` must be above 0 and at most {:e}", Plan::MOST_SAMPLES);
         return Err(scene.error_in("samples", cause));
@@ -66,6 +65,11 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
         },
         camera: None,
     })
+}
+
+pub(super) fn samples(scene: &Scene, options: &RenderOptions, integrator: Integrator) -> f64 {
+    let usual = if integrator == Integrator::Light { 2.0 } else { 32.0 };
+    options.samples.or(scene.description.samples).unwrap_or(usual)
 }
 
 fn check_detectors(scene: &Scene) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Running a job's passes in slices, between which the outputs can be brought up to date.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
@@ -37,7 +38,15 @@ impl<'a> Session<'a> {
         loop {
             let (before, end) =
                 (done.load(Ordering::Relaxed), start.elapsed().saturating_add(length));
-            let slice = Slice { session: self, done: &done, before, total, start, end };
+            let slice = Slice {
+                session: self,
+                done: &done,
+                before,
+                total,
+                start,
+                end,
+                over_since: OnceLock::new(),
+            };
             let passes = job.next_pass..job.passes.end;
             let rendered = integrators::render(&job.setup, passes, &mut job.film, &slice)?;
             job.tally.add(&rendered.tally);
@@ -66,6 +75,7 @@ struct Slice<'a> {
     /// When the session began, and how long after that the slice ends.
     start: Instant,
     end: Duration,
+    over_since: OnceLock<Instant>,
 }
 
 impl Slice<'_> {
@@ -84,6 +94,10 @@ impl Observer for Slice<'_> {
     fn cancelled(&self) -> bool {
         self.done.load(Ordering::Relaxed) > self.before
             && (self.start.elapsed() >= self.end || self.is_over())
+    }
+
+    fn overdue(&self) -> Option<Duration> {
+        self.is_over().then(|| self.over_since.get_or_init(Instant::now).elapsed())
     }
 
     fn advance(&self, passes: u64) {

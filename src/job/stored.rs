@@ -1,10 +1,13 @@
 //! Checkpoints and shards.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
-use super::{Job, fingerprint};
+use super::{Job, choice, fingerprint, plan};
 use crate::error::{Error, Result};
 use crate::film::{Checkpoint, Share};
+use crate::integrators::Plan;
+use crate::scene::settings::Integrator;
 
 impl Job {
     /// Stores all that has been rendered, for [`Self::resume`].
@@ -17,7 +20,14 @@ impl Job {
     /// no such file yet.
     pub fn resume(&mut self, path: impl AsRef<Path>) -> Result<bool> {
         let path = path.as_ref();
-        let Some(found) = Checkpoint::read(path, self.identity()?)? else { return Ok(false) };
+        let Some(found) = Checkpoint::read(path)? else {
+            self.identity()?;
+            return Ok(false);
+        };
+        if found.render != self.identity()? && !self.adopt(&found.render)? {
+            let cause = "this checkpoint is of another scene, or of another width, integrator, seed or --light";
+            return Err(Checkpoint::refusal(path, cause));
+        }
         let held = found.passes.clone();
         if held.start != self.passes.start
             || (self.options.shard.is_some() && held.end > self.passes.end)
@@ -30,6 +40,27 @@ impl Job {
         }
         (self.next_pass, self.passes.end) = (held.end, self.passes.end.max(held.end));
         Ok(true)
+    }
+
+    /// Goes over to the integrator that a stored render of this scene began with, unless one was named.
+    fn adopt(&mut self, identity: &str) -> Result<bool> {
+        if !choice::is_open(&self.scene, &self.options) {
+            return Ok(false);
+        }
+        for integrator in Integrator::ALL {
+            if self.fingerprint(&Plan { integrator, ..self.setup.plan.clone() })? == identity {
+                self.setup
+                    .switch(integrator, plan::samples(&self.scene, &self.options, integrator));
+                self.passes = Self::passes_of(&self.options, &self.setup.plan);
+                self.identity = OnceLock::from(Ok(identity.to_owned()));
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn fingerprint(&self, plan: &Plan) -> Result<String> {
+        fingerprint::of(&self.scene, plan, !self.options.lights.is_empty())
     }
 
     /// Which part of which render this is, if it is a shard.
@@ -47,8 +78,7 @@ impl Job {
 
     /// Taken once, so that a drawing that is edited during a long render does not rename it.
     pub(super) fn identity(&self) -> Result<&str> {
-        let take =
-            || fingerprint::of(&self.scene, &self.setup.plan, !self.options.lights.is_empty());
+        let take = || self.fingerprint(&self.setup.plan);
         self.identity.get_or_init(take).as_deref().map_err(Clone::clone)
     }
 }

@@ -96,3 +96,31 @@ fn shards_of_a_job_merge_into_the_whole() {
     let pairs = merged.picture().pixels().as_flattened().iter().zip(whole.pixels().as_flattened());
     assert!(merged.is_complete() && pairs.into_iter().all(|(a, b)| (a - b).abs() <= 1e-5 * b));
 }
+
+/// Has wanted the render to end for this long.
+struct Late(Duration);
+
+impl crate::integrators::Observer for Late {
+    fn overdue(&self) -> Option<Duration> {
+        Some(self.0)
+    }
+}
+
+#[test]
+fn passes_that_are_ended_in_haste_keep_their_light() {
+    for integrator in [Integrator::Light, Integrator::Path] {
+        let job = room(
+            ROOM,
+            &RenderOptions { integrator: Some(integrator), width: Some(64), ..Default::default() },
+        );
+        let [(calm, all), (hasty, few)] = [0, 440].map(|late| {
+            let (mut film, late) = (job.setup.film(), Late(Duration::from_millis(late)));
+            let rendered = crate::integrators::render(&job.setup, 0..60, &mut film, &late).unwrap();
+            (film.pixels.as_flattened().iter().sum::<f64>(), rendered.tally.rays)
+        });
+        assert!(
+            (hasty / calm - 1.0).abs() < 0.02 && 3 * few < all,
+            "{hasty} for {calm}, {few} rays for {all}"
+        );
+    }
+}

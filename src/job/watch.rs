@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant, SystemTime};
 
 use super::outputs::{Occasion, Outputs};
-use super::{RenderOptions, Watcher};
+use super::{Phase, RenderOptions, Watcher};
 use crate::error::{Error, Result};
 use crate::plugin::Level;
 use crate::scene::Scene;
@@ -60,6 +60,7 @@ impl Outputs {
         let (mut files, mut last_error) = (vec![input.to_owned()], None);
         while !watcher.cancelled() {
             let (snapshot, start) = (Snapshot::of(&files), Instant::now());
+            watcher.progress(Phase::Loading, 0.0);
             let loaded = Scene::load(input);
             let retry = loaded.is_err().then(|| start.elapsed() * 10 + RETRY);
             // Each file must have been stamped before it was read.

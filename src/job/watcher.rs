@@ -1,11 +1,15 @@
 //! Whoever waits for a job.
 
+use std::time::{Duration, Instant};
+
 use crate::plugin::Monitor;
 
 /// What a job is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {
+    /// Reading the scene.
+    Loading,
     /// Building the accelerator.
     Meshing,
     /// Following light.
@@ -32,18 +36,22 @@ pub trait Watcher: Sync {
 impl Watcher for () {}
 
 /// A watcher of the accelerator's build.
-pub(super) struct Meshing<'a>(pub &'a dyn Watcher);
+pub(super) struct Meshing<'a> {
+    pub watcher: &'a dyn Watcher,
+    pub start: Instant,
+    pub limit: Option<Duration>,
+}
 
 impl Monitor for Meshing<'_> {
     fn cancelled(&self) -> bool {
-        self.0.cancelled()
+        self.watcher.cancelled() || self.limit.is_some_and(|limit| self.start.elapsed() >= limit)
     }
 
     fn progress(&self, share: f64, _weight: f64) {
-        self.0.progress(Phase::Meshing, share);
+        self.watcher.progress(Phase::Meshing, share);
     }
 
     fn warn(&self, message: &str) {
-        self.0.warn(message);
+        self.watcher.warn(message);
     }
 }

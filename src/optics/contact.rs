@@ -1,7 +1,7 @@
 //! A path at a surface: between the scene's directions and the surface's own.
 
 use super::materials::Surface;
-use super::surfaces::{Bounce, Response, Scatter};
+use super::surfaces::{Bounce, Indices, Response, Scatter};
 use crate::geometry::Point;
 
 /// A surface as a path finds it. Both normals face the path.
@@ -12,8 +12,7 @@ pub(crate) struct Contact<'a> {
     pub flat: Point,
     /// The normal of the curve that the wall stands for.
     pub normal: Point,
-    /// The far index over the near one.
-    pub eta: f64,
+    pub indices: Indices,
 }
 
 impl Contact<'_> {
@@ -24,7 +23,7 @@ impl Contact<'_> {
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
         let bounce =
-            self.surface.sample(local(-self.arriving, self.normal), self.eta, lobe, angle)?;
+            self.surface.sample(local(-self.arriving, self.normal), self.indices, lobe, angle)?;
         let to = bounce.direction;
         let direction = self.normal * to.y - self.normal.left() * to.x;
         let rise = direction.dot(self.flat);
@@ -40,14 +39,15 @@ impl Contact<'_> {
     #[inline]
     pub fn respond(&self, direction: Point) -> Option<Response> {
         let to = local(direction, self.normal);
-        let response = self.surface.respond(local(-self.arriving, self.normal), to, self.eta);
+        let response = self.surface.respond(local(-self.arriving, self.normal), to, self.indices);
         response.filter(|_| to.y * direction.dot(self.flat) > 0.0)
     }
 
     /// The factor from power to radiance, which scales by the index across an interface.
     #[inline]
     pub fn radiance_scale(&self, direction: Point) -> f32 {
-        if direction.dot(self.flat) < 0.0 { self.eta.recip() as f32 } else { 1.0 }
+        let is_refracted = direction.dot(self.flat) < 0.0 && self.surface.refracts();
+        if is_refracted { self.indices.ratio().recip() as f32 } else { 1.0 }
     }
 }
 

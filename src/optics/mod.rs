@@ -22,6 +22,6 @@ pub(crate) use lights::{Emit, Light, Shining};
 pub(crate) use materials::{Filler, Material, Surface};
 pub(crate) use source::{Emission, Source};
 pub(crate) use spectrum::{Receiver, Spectrum, Wavelength};
-pub(crate) use surfaces::{Response, Scatter};
+pub(crate) use surfaces::{Indices, Response, Scatter};
 pub(crate) use volumes::{Flight, Medium, Particle, Volume};
 pub(crate) use weighted::Weighted;

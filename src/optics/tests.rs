@@ -9,7 +9,11 @@ const UP: Point = Point::new(0.0, 1.0);
 
 fn contact(surface: &Surface, degrees: f64, eta: f64) -> Contact<'_> {
     let arriving = -Point::from_angle((90.0 - degrees).to_radians());
-    Contact { surface, arriving, flat: UP, normal: UP, eta }
+    Contact { surface, arriving, flat: UP, normal: UP, indices: ratio(eta) }
+}
+
+fn ratio(eta: f64) -> Indices {
+    Indices { near: 1.0, far: eta }
 }
 
 fn angle(direction: Point) -> f64 {
@@ -24,6 +28,7 @@ fn surface(material: &str) -> Surface {
 fn surfaces() -> Vec<(Surface, f64)> {
     let plain = ["Diffuse()", "Translucent(transmission: 0.3)", "Pane()"];
     let mut all = plain.map(|material| (surface(material), 1.0)).to_vec();
+    all.extend([1.33, 1.0 / 1.33].map(|eta| (surface("Pane()"), eta)));
     for roughness in [0.0, 0.1, 0.5, 1.0] {
         all.push((surface(&format!("Mirror(roughness: {roughness})")), 1.0));
         all.push((surface(&format!("Conductor(metal: Gold, roughness: {roughness})")), 1.0));
@@ -84,8 +89,8 @@ fn no_surface_creates_energy_and_weights_are_values_over_densities() {
 fn rough_glass_is_reciprocal() {
     let surface = surface("Glass(roughness: 0.4)");
     let (outside, inside) = (Point::from_angle(1.0), Point::from_angle(-1.7));
-    let inward = surface.respond(outside, inside, 1.5).unwrap().value.peak();
-    let outward = surface.respond(-inside, -outside, 1.0 / 1.5).unwrap().value.peak();
+    let inward = surface.respond(outside, inside, ratio(1.5)).unwrap().value.peak();
+    let outward = surface.respond(-inside, -outside, ratio(1.0 / 1.5)).unwrap().value.peak();
     let ratio = f64::from(inward / outward) * outside.y / -inside.y;
     assert!((ratio - 1.5).abs() < 1e-4, "{ratio}");
 }

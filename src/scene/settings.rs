@@ -17,6 +17,10 @@ pub enum Integrator {
     Path,
 }
 
+impl Integrator {
+    pub(crate) const ALL: [Self; 2] = [Self::Light, Self::Path];
+}
+
 /// The part of the world that the picture shows.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(try_from = "Corners")]
@@ -57,8 +61,7 @@ pub(crate) struct Image {
     pub brightness: f64,
     #[serde(deserialize_with = "contrast")]
     pub contrast: f64,
-    /// For bare drawings: take the contrast from the picture instead.
-    #[serde(skip)]
+    /// Takes the contrast from the picture instead.
     pub fit_contrast: bool,
     /// Multiplies the colours.
     #[serde(deserialize_with = "color::standalone")]

@@ -4,7 +4,7 @@ use super::fill::filling_shapes;
 use super::palette::{CLEAR, Palette, VACUUM};
 use crate::error::Result;
 use crate::geometry::{Point, Segment};
-use crate::optics::{Contact, Medium, Rgb, Scatter, Surface, Volume, Wavelength};
+use crate::optics::{Contact, Indices, Medium, Rgb, Scatter, Surface, Volume, Wavelength};
 use crate::scene::{Piece, Scene};
 
 const STRAIGHT: u32 = u32::MAX;
@@ -61,8 +61,9 @@ impl World {
             boundaries.push(Boundary { normal, surface, volumes, outline });
         }
         let Palette { surfaces, volumes, .. } = palette;
-        let blocks =
-            |wall: &Boundary| surfaces[wall.surface as usize].transparency(1.0).peak() == 0.0;
+        let blocks = |wall: &Boundary| {
+            surfaces[wall.surface as usize].transparency(1.0, Indices::VACUUM).peak() == 0.0
+        };
         let opaque = volumes.len() == 1 && boundaries.iter().all(blocks);
         let media = volumes.iter().any(|volume| volume.medium.is_some());
         Ok(Self { boundaries, outlines, surfaces, volumes, opaque, media })
@@ -110,7 +111,8 @@ fn surface_of<'a>(
     let [left, right] = volumes.map(|volume| &palette.volumes[volume as usize].index);
     let is_surface = |piece: &&Piece| match palette.surfaces[makeup(piece).surface as usize] {
         Surface::Medium(_) => false,
-        Surface::Pane(_) => left == right && !(piece.closed && makeup(piece).filling.is_some()),
+        // Glass that is drawn open is a pane only where no volume has its edge.
+        Surface::Pane(_) if makeup(piece).filling.is_some() => left == right && !piece.closed,
         _ => true,
     };
     if let Some(piece) = pieces().rfind(is_surface) {
@@ -175,16 +177,18 @@ impl<'a> Arrival<'a> {
     /// Whether a path must have a wavelength to go on from here.
     #[inline]
     pub fn disperses(&self) -> bool {
-        self.is_interface()
+        let [left, right] = self.boundary.volumes;
+        left != right
             && (self.volume(0).index.disperses() || self.volume(1).index.disperses())
+            && self.surface().may_refract()
     }
 
     /// The light that goes straight through.
     #[inline]
     pub fn transparency(&self, at: Point) -> Rgb {
-        let Contact { surface, normal, .. } =
+        let Contact { surface, normal, indices, .. } =
             self.contact(self.surface(), at, Wavelength::Undecided);
-        surface.transparency(-normal.dot(self.direction))
+        surface.transparency(-normal.dot(self.direction), indices)
     }
 
     /// `surface` is this wall's, or a part of it.
@@ -205,8 +209,11 @@ impl<'a> Arrival<'a> {
             }
         }
         let index = |side: usize| self.volume(side).index.at(wavelength);
-        let eta =
-            if surface.is_interface() { index(1 - self.side) / index(self.side) } else { 1.0 };
-        Contact { surface, arriving: self.direction, flat, normal, eta }
+        let indices = if self.world.volumes.len() == 1 {
+            Indices::VACUUM
+        } else {
+            Indices { near: index(self.side), far: index(1 - self.side) }
+        };
+        Contact { surface, arriving: self.direction, flat, normal, indices }
     }
 }

@@ -262,3 +262,14 @@ fn watch_follows_the_drawing_and_survives_errors() {
     }
     running.interrupt();
 }
+
+#[test]
+fn a_signal_that_comes_twice_keeps_the_picture() {
+    let shop = Workshop::with_room();
+    let mut running = shop.start(&format!("{RENDER} --time 1e6 --width 1500 -o kept.png"));
+    wait_until(|| shop.path("kept.png").exists());
+    let line = format!("kill -INT {0}; sleep 0.02; kill -INT {0}; true", running.0.id());
+    Workshop::finish(Command::new("sh").args(["-c", &line]), 0);
+    assert!(running.0.wait().unwrap().success());
+    assert!(shop.read("log.txt").contains("wrote kept.png"));
+}

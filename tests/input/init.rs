@@ -9,7 +9,17 @@ fn the_scene_renders_as_written_and_with_its_suggestions_uncommented() {
         folder.render("scenes/new.ron");
         let mut text = folder.read("scenes/new.ron");
         assert_has(&text, &format!(r#"path: "../{drawing}""#));
-        for start in ["(select", "weld:", "Spot(", "Sun(", "Sky(", "view:", "image:", "samples:"] {
+        for start in [
+            "(select",
+            "weld:",
+            "Spot(",
+            "Sun(",
+            "Sky(",
+            "view:",
+            "width:",
+            "brightness:",
+            "samples:",
+        ] {
             text = text.replace(&format!("// {start}"), start);
         }
         folder.write("scenes/new.ron", text).render("scenes/new.ron");
@@ -24,4 +34,15 @@ fn an_edited_scene_is_not_overwritten() {
     assert_has(&folder.refusal(&["init", "room.svg"]), "--force");
     assert_has(&folder.refusal(&["init", "room.svg", "-o", "room.svg", "--force"]), ".ron");
     assert_eq!((folder.read("room.ron"), folder.read("room.svg")), ("my work".into(), ROOM.into()));
+}
+
+#[test]
+fn the_scene_gives_the_bare_drawings_picture() {
+    let folder = Folder::new();
+    folder.write("room.svg", ROOM).run(&["init", "room.svg"]);
+    let [bare, written] = ["room.svg", "room.ron"].map(|input| {
+        folder.run(&["render", input, "--width", "64", "--samples", "40", "-o", "a.png"]);
+        image::open(folder.0.path().join("a.png")).unwrap().into_bytes()
+    });
+    assert!(bare.iter().zip(written).all(|(a, b)| a.abs_diff(b) <= 3));
 }

@@ -2,6 +2,7 @@
 
 mod command;
 mod common;
+mod faults;
 mod instruments;
 mod manual;
 mod oracles;

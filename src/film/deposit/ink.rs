@@ -13,21 +13,28 @@ pub(super) const UNIT: f32 = 65_536.0;
 /// What a path's weights are shifted by before they are rounded: under half a unit, and zero on
 /// average. So light too faint for one unit is still right in the mean.
 #[derive(Clone, Copy)]
-pub(crate) struct Dither(pub(super) f32);
+pub(crate) struct Dither {
+    pub(super) weight: f32,
+    /// For the share of the weight that the pixel at a line's end gets.
+    pub(super) ends: f32,
+}
 
 impl Dither {
-    pub const NONE: Self = Self(0.0);
+    pub const NONE: Self = Self { weight: 0.0, ends: 0.0 };
 
-    /// Even over any run of paths, by steps of the golden ratio.
+    /// Even over any run of paths, by steps of the golden and the silver ratio.
     #[inline]
     pub fn of(path: u64) -> Self {
-        let share = (path.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 41) as i32;
-        Self((share as f32 + 0.5) / (1 << 23) as f32 - 0.5)
+        let by = |step: u64| {
+            ((path.wrapping_mul(step) >> 41) as i32 as f32 + 0.5) / (1 << 23) as f32 - 0.5
+        };
+        // Short of a half, which rounding could turn into a whole unit.
+        Self { weight: by(0x9e37_79b9_7f4a_7c15), ends: by(0x6a09_e667_f3bc_c909) * 0.9999 }
     }
 
     /// No lighter line leaves a mark, at any slope.
     pub fn faintest(self) -> f32 {
-        (0.5 - self.0) * FRAC_1_SQRT_2 / UNIT
+        (0.5 - self.weight) * FRAC_1_SQRT_2 / UNIT
     }
 }
 
@@ -43,6 +50,9 @@ pub(super) trait Ink: Copy {
 
     /// Adds `count` steps, `stride` apart, and gives the place of the next.
     fn mark(self, cells: &mut [Self::Cell], at: u64, stride: u64, count: u32) -> u64;
+
+    /// Adds one step, with `dither` added before it is rounded.
+    fn mark_end(self, cells: &mut [Self::Cell], at: u64, dither: f32);
 
     /// Takes a running sum past one cell, and gives that pixel's channels.
     fn sum(running: &mut Self::Cell, cell: Self::Cell) -> i32x4;
@@ -88,6 +98,16 @@ impl Ink for Colored {
         at
     }
 
+    #[inline(always)]
+    fn mark_end(self, cells: &mut [i32x4], at: u64, dither: f32) {
+        let (whole, share) = (i32x4::from(self.0), (at as u32 >> 1) as f32 / (1_u32 << 31) as f32);
+        let later =
+            (whole.round_float() * f32x4::splat(share) + f32x4::splat(dither)).fast_round_int();
+        let pair = &mut cells[(at >> 32) as usize..][..2];
+        pair[0] += whole - later;
+        pair[1] += later;
+    }
+
     #[inline]
     fn sum(running: &mut i32x4, cell: i32x4) -> i32x4 {
         *running += cell;
@@ -128,6 +148,14 @@ impl Ink for Grey {
             at = at.wrapping_add(stride);
         }
         at
+    }
+
+    #[inline(always)]
+    fn mark_end(self, cells: &mut [Self::Cell], at: u64, dither: f32) {
+        let (weight, shift) =
+            (i64::from(self.0), i64::from((dither * (1_u64 << 32) as f32) as i32));
+        let later = (weight * i64::from(at as u32) + (1 << 31) + shift) >> 32;
+        cells[(at >> 32) as usize] += (weight << 32) + later;
     }
 
     #[inline]

@@ -27,12 +27,15 @@ const STRIP_ROWS: usize = 16;
 /// Heavier lines are drawn in several parts.
 const HEAVIEST: f32 = 4096.0;
 
+/// Lines are drawn before they cross more rows than this together, so that a stop never waits long.
+const MOST_ROWS: f32 = 2e8;
+
 /// A line in pixels, with `v` increasing.
 #[derive(Clone, Copy)]
 struct Stroke {
     u: [f32; 2],
     v: [f32; 2],
-    /// For each unit of `u`, and negative if `u` decreases.
+    /// For each unit of `u`, and negative if `u` decreases. The last lane holds the dither of its ends.
     weight: f32x4,
 }
 
@@ -93,6 +96,8 @@ pub(crate) struct Strokes<'a, 'pixels> {
     grey: [Sweep<Grey>; 2],
     colored: [Sweep<Colored>; 2],
     count: usize,
+    /// That the waiting lines cross.
+    rows: f32,
     /// A sweep visits every pixel, so it waits for about as many lines, at 32 bytes each.
     enough: usize,
 }
@@ -110,6 +115,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
             grey: shapes.map(|(rows, length)| Sweep::new(rows, length)),
             colored: shapes.map(|(rows, length)| Sweep::new(rows, length)),
             count: 0,
+            rows: 0.0,
             enough: (frame.pixels() / 2).min((1 << 23) / threads).max(1 << 14),
         }
     }
@@ -122,7 +128,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
         self.grey[1].run(&columns);
         self.colored[0].run(&rows);
         self.colored[1].run(&columns);
-        self.count = 0;
+        (self.count, self.rows) = (0, 0.0);
     }
 
     /// Adds `length`, which may be infinite, of the ray from `origin` along a unit `direction`.
@@ -179,10 +185,11 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
         let backward = usize::from(across.is_sign_negative());
         let (first, last) = (ends[backward], ends[1 - backward]);
         let scale = UNIT.copysign(across) / along;
+        let shift = dither.weight * 1_f32.copysign(scale);
         let stroke = Stroke {
             u: [first[steep], last[steep]],
             v: [first[1 - steep], last[1 - steep]],
-            weight: (weight * scale).lanes() + f32x4::splat(dither.0 * 1_f32.copysign(scale)),
+            weight: (weight * scale).lanes() + f32x4::from([shift, shift, shift, dither.ends]),
         };
         let strips = if weight.is_grey() {
             self.grey[steep].waiting()
@@ -191,7 +198,8 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
         };
         strips[stroke.v[0] as i32 as usize / STRIP_ROWS].push(stroke);
         self.count += 1;
-        if self.count >= self.enough {
+        self.rows += stroke.v[1] - stroke.v[0];
+        if self.count >= self.enough || self.rows >= MOST_ROWS {
             self.flush();
         }
     }

@@ -23,6 +23,7 @@ struct Line<I> {
     last_row: u32,
     /// Where it ends along `u`.
     end: f32,
+    dither: f32,
 }
 
 pub(super) struct Sweep<I: Ink> {
@@ -73,7 +74,7 @@ impl<I: Ink> Sweep<I> {
             for stroke in beginning.drain(..) {
                 let (line, row) = strip.line(&stroke, top);
                 strip.make_room(line.ink.load(), &flush);
-                strip.mark_end(line.ink, row, stroke.u[0]);
+                strip.mark_end(line.ink, row, stroke.u[0], line.dither);
                 if let Some(at) = strip.carry(&line, row + 1, top) {
                     open.push(Line { at, ..line });
                 }
@@ -108,8 +109,12 @@ impl<I: Ink> Strip<I> {
         // A line within one row has no use for its slope, which may then be anything.
         let slope = (u1 - u0) / (v1 - v0);
         let at = self.place(first_row + 1 - top, u0 + (f64::from(first_row + 1) - v0) * slope);
+        let dither = stroke.weight.to_array()[3];
         let step = ((self.stride as u64) << 32).wrapping_add(fixed(slope));
-        (Line { ink: I::new(stroke.weight), at, step, last_row, end: stroke.u[1] }, first_row - top)
+        (
+            Line { ink: I::new(stroke.weight), at, step, last_row, end: stroke.u[1], dither },
+            first_row - top,
+        )
     }
 
     /// Marks a line from boundary `first` on. If it runs into the next strip, gives its place there.
@@ -123,7 +128,7 @@ impl<I: Ink> Strip<I> {
                 line.step,
                 (last + 1).saturating_sub(first),
             );
-            self.mark_end(line.ink.negated(), last, line.end);
+            self.mark_end(line.ink.negated(), last, line.end, -line.dither);
             return None;
         }
         let at =
@@ -133,9 +138,9 @@ impl<I: Ink> Strip<I> {
     }
 
     #[inline(always)]
-    fn mark_end(&mut self, ink: I, row: u32, u: f32) {
+    fn mark_end(&mut self, ink: I, row: u32, u: f32, dither: f32) {
         let at = self.place(row, f64::from(u));
-        ink.mark(&mut self.ends, at, 0, 1);
+        ink.mark_end(&mut self.ends, at, dither);
     }
 
     #[inline(always)]

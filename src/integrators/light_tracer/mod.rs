@@ -19,6 +19,17 @@ pub(super) enum Purpose {
     Picture,
     /// Beside a picture from the other integrator.
     DetectorsOnly,
+    /// To learn where the light goes.
+    Pilot,
+}
+
+/// Follows a few thousand paths, whatever the seed, and draws nothing.
+pub(crate) fn pilot(setup: &Setup) -> Tally {
+    let passes = (1..).find(|&passes| setup.plan.paths_before(passes) >= 2000).unwrap_or(1);
+    let queue =
+        Queue { setup, observer: &(), purpose: Purpose::Pilot, waiting: Mutex::new(0..passes) };
+    let (_, tally) = Worker::new(&queue, None, None).run();
+    Tally { paths: setup.plan.paths_before(passes), ..tally }
 }
 
 pub(super) fn render(
@@ -28,7 +39,7 @@ pub(super) fn render(
     observer: &dyn Observer,
     purpose: Purpose,
 ) -> Rendered {
-    let queue = Queue { setup, observer, waiting: Mutex::new(passes) };
+    let queue = Queue { setup, observer, purpose, waiting: Mutex::new(passes) };
     let (frame, draws) = (setup.plan.frame, purpose == Purpose::Picture);
     let scale = setup.lights.power() / frame.pitch / frame.pixels() as f64;
     let picture = draws.then(|| Canvas::new(&mut film.pixels, frame, scale));
@@ -48,6 +59,7 @@ pub(super) fn render(
 struct Queue<'a> {
     setup: &'a Setup,
     observer: &'a dyn Observer,
+    purpose: Purpose,
     waiting: Mutex<Range<u64>>,
 }
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::Queue;
+use super::{Purpose, Queue};
 use crate::accel::{Hit, Query, Ray};
 use crate::film::{Canvas, Dither, Readings, Strokes};
 use crate::integrators::batch::Batch;
+use crate::integrators::haste::Haste;
 use crate::integrators::path::{BounceLimit, Path};
 use crate::integrators::probe::{Label, Probe};
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
@@ -15,6 +16,8 @@ use crate::optics::{Emission, Particle, Rgb, Source, Wavelength};
 
 /// The weight that a cost map draws one operation or one ray with.
 pub(super) const COST_UNIT: f32 = 1.0 / 64.0;
+
+const PILOT_BOUNCES: u32 = 16;
 
 #[derive(Clone, Copy)]
 struct LightPath {
@@ -28,6 +31,8 @@ pub(super) struct Worker<'a, 'film> {
     probe: Probe<'a>,
     unborn: Range<u64>,
     limit: BounceLimit,
+    seed: u64,
+    haste: Haste,
     lines: Option<Strokes<'a, 'film>>,
     costs: Option<Strokes<'a, 'film>>,
     readings: Readings,
@@ -43,12 +48,18 @@ impl<'a, 'film> Worker<'a, 'film> {
         let strokes = |canvas| Strokes::new(canvas, rayon::current_num_threads());
         let mut probe = setup.probe(queue.observer);
         probe.counting &= picture.is_some();
+        let (mut limit, mut seed) = (setup.bounce_limit(), setup.plan.seed);
+        if queue.purpose == Purpose::Pilot {
+            (limit.bounces, seed) = (limit.bounces.min(PILOT_BOUNCES), 0);
+        }
         Self {
             setup,
             queue,
             probe,
             unborn: 0..0,
-            limit: setup.bounce_limit(),
+            limit,
+            seed,
+            haste: Haste::new(setup.plan.paths_before(1), setup.plan.seed),
             lines: picture.map(strokes),
             costs: costs.map(strokes),
             readings: Readings::new(setup.detectors.bins),
@@ -60,7 +71,12 @@ impl<'a, 'film> Worker<'a, 'film> {
         let mut batch = Batch::<LightPath>::new();
         loop {
             batch.refill(|| self.start());
-            if batch.paths.is_empty() {
+            if let Some(factor) = self.haste.tighten(self.queue.observer) {
+                batch.retain(|LightPath { path, .. }| {
+                    self.haste.thin(path.sample.index, path, factor)
+                });
+            }
+            if batch.paths.is_empty() && self.unborn.is_empty() {
                 break;
             }
             self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
@@ -77,12 +93,18 @@ impl<'a, 'film> Worker<'a, 'film> {
 
     #[inline]
     fn start(&mut self) -> Option<(LightPath, Ray)> {
-        let Setup { lights, tracer, light_cells, plan, .. } = self.setup;
-        if self.unborn.is_empty() {
-            self.unborn = self.queue.take();
-        }
-        let sample = Sample::new(plan.seed, 0, self.unborn.next()?);
-        self.readings.count_path(sample.index);
+        let Setup { lights, tracer, light_cells, .. } = self.setup;
+        let index = loop {
+            if self.unborn.is_empty() {
+                self.unborn = self.queue.take();
+            }
+            let index = self.unborn.next()?;
+            self.readings.count_path(index);
+            if self.haste.keeps(index) {
+                break index;
+            }
+        };
+        let sample = Sample::new(self.seed, 0, index);
         let (number, u) = lights.pick(sample.once(Once::Start));
         let (emitter, near) = (&lights.emitters[number], light_cells[number]);
         let Emission { origin, direction } = emitter.source.emit(u, || sample.once(Once::Across));
@@ -91,7 +113,13 @@ impl<'a, 'film> Worker<'a, 'film> {
             Source::Wall { wall, .. } => tracer.leave_wall(wall as usize, origin, direction),
             _ => Ray::from_cell(origin, direction, self.probe.cell_near(origin, near)),
         };
-        Some((LightPath { path: Path::new(sample, emitter.color), emitter: number as u32 }, ray))
+        Some((
+            LightPath {
+                path: Path::new(sample, emitter.color * self.haste.weight()),
+                emitter: number as u32,
+            },
+            ray,
+        ))
     }
 
     /// In clear air this is a short loop of its own, in which the rays overlap in the processor.
@@ -127,6 +155,11 @@ impl<'a, 'film> Worker<'a, 'film> {
                     }
                     None => draw(0.0, length, path.weight),
                 }
+            }
+            if self.queue.purpose == Purpose::Pilot {
+                let span = self.setup.plan.frame.bounds().clip_ray(ray.origin, ray.direction);
+                self.probe.tally.rays_in_view +=
+                    u64::from(span.is_some_and(|(enter, _)| enter < length));
             }
             let source = &lights.emitters[batch.paths[index].emitter as usize].source;
             let starts_a_beam = path.rays == 0 && matches!(source, Source::Beam { .. });

@@ -8,6 +8,7 @@ use super::{Block, weigh};
 use crate::accel::{Hit, Query, Ray};
 use crate::geometry::Point;
 use crate::integrators::batch::Batch;
+use crate::integrators::haste::Haste;
 use crate::integrators::path::{BounceLimit, Path};
 use crate::integrators::probe::{Label, Observer, Probe};
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
@@ -37,6 +38,8 @@ pub(super) struct Worker<'a> {
     /// Turns radiance into what a pixel holds.
     scale: f64,
     limit: BounceLimit,
+    observer: &'a dyn Observer,
+    haste: Haste,
     shadows: Shadows,
 }
 
@@ -55,6 +58,8 @@ impl<'a> Worker<'a> {
             samples,
             scale: if setup.plan.camera.is_some() { 1.0 } else { TAU },
             limit: setup.bounce_limit(),
+            observer,
+            haste: Haste::new(setup.plan.frame.pixels() as u64, setup.plan.seed),
             shadows: Shadows::default(),
         }
     }
@@ -62,9 +67,18 @@ impl<'a> Worker<'a> {
     pub fn run(mut self) -> Tally {
         let mut batch = Batch::<PixelPath>::new();
         let (first, pixels) = (self.block.first, self.setup.plan.frame.pixels());
+        self.haste.tighten(self.observer);
         loop {
-            batch.refill(|| (self.unborn.0 < self.block.sums.len()).then(|| self.start()));
-            if batch.paths.is_empty() && self.shadows.is_empty() {
+            batch.refill(|| self.start());
+            if let Some(factor) = self.haste.tighten(self.observer) {
+                batch.retain(|state| {
+                    self.haste.thin(state.number(first, pixels), &mut state.path, factor)
+                });
+            }
+            if batch.paths.is_empty()
+                && self.shadows.is_empty()
+                && self.unborn.0 == self.block.sums.len()
+            {
                 return Tally { cut_short: self.limit.lost, ..self.probe.tally };
             }
             self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
@@ -80,13 +94,24 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn start(&mut self) -> (PixelPath, Ray) {
-        let (Setup { plan, pixel_cells, .. }, (within, index)) = (self.setup, self.unborn);
-        let is_last = index + 1 == self.samples.end;
-        self.unborn = if is_last { (within + 1, self.samples.start) } else { (within, index + 1) };
+    fn start(&mut self) -> Option<(PixelPath, Ray)> {
+        let Setup { plan, pixel_cells, .. } = self.setup;
+        let (within, index) = loop {
+            let (within, index) =
+                Some(self.unborn).filter(|next| next.0 < self.block.sums.len())?;
+            let is_last = index + 1 == self.samples.end;
+            self.unborn =
+                if is_last { (within + 1, self.samples.start) } else { (within, index + 1) };
+            if self
+                .haste
+                .keeps(index * plan.frame.pixels() as u64 + (self.block.first + within) as u64)
+            {
+                break (within, index);
+            }
+        };
         let pixel = self.block.first + within;
         let sample = Sample::new(plan.seed, pixel as u64 + 1, index);
-        let path = Path::new(sample, Rgb::WHITE);
+        let path = Path::new(sample, Rgb::grey(self.haste.weight()));
         let mut path =
             PixelPath { path, pixel: within as u32, density: f64::INFINITY, travelled: 0.0 };
         let ray = if let Some(camera) = &plan.camera {
@@ -105,7 +130,7 @@ impl<'a> Worker<'a> {
             Ray::from_cell(at, Point::from_angle(TAU * sample.once(Once::Start)), cell)
         };
         path.path.rays = 1;
-        (path, ray)
+        Some((path, ray))
     }
 
     /// Gathers what the ray found, and gives the next one.
@@ -187,8 +212,10 @@ impl<'a> Worker<'a> {
             let response = contact.respond(bounce.direction);
             (state.density, state.travelled) = (response.map_or(f64::INFINITY, |r| r.density), 0.0);
         }
-        path.survives(bounce.straight, &mut self.limit)
-            .then(|| tracer.bounce(ray, hit, bounce.direction))
+        // A path that glass has trapped is on an orbit that no light from outside can enter.
+        let mut uncounted = self.limit;
+        let limit = if arrival.is_interface() { &mut uncounted } else { &mut self.limit };
+        path.survives(bounce.straight, limit).then(|| tracer.bounce(ray, hit, bounce.direction))
     }
 
     fn gather(&mut self, state: &PixelPath, emitter: &Emitter, share: f64) {
@@ -236,8 +263,12 @@ impl<'a> Worker<'a> {
 
 impl PixelPath {
     #[inline]
+    fn number(&self, first: usize, pixels: usize) -> u64 {
+        self.path.sample.index * pixels as u64 + first as u64 + u64::from(self.pixel)
+    }
+
+    #[inline]
     fn label(&self, kind: RayKind, first: usize, pixels: usize) -> Label {
-        let path = self.path.sample.index * pixels as u64 + first as u64 + u64::from(self.pixel);
-        Label { kind, path, bounce: self.path.bounces }
+        Label { kind, path: self.number(first, pixels), bounce: self.path.bounces }
     }
 }

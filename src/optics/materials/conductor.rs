@@ -58,7 +58,8 @@ impl Substance for Conductor {
 
 impl Finish for ComplexIndex {
     #[inline]
-    fn reflectance(&self, cos: f64) -> Rgb {
-        fresnel::conductor(cos, self.eta, self.k)
+    fn reflectance(&self, cos: f64, near: f64) -> Rgb {
+        let scale = near.recip() as f32;
+        fresnel::conductor(cos, self.eta * scale, self.k * scale)
     }
 }

@@ -12,7 +12,9 @@ use super::{Filler, Paint, Substance, Surface};
 use crate::geometry::Point;
 use crate::optics::checked;
 use crate::optics::color::{Color, Rgb};
-use crate::optics::surfaces::{Bounce, NORMAL, Response, Roughness, Scatter, fresnel, reflect};
+use crate::optics::surfaces::{
+    Bounce, Indices, NORMAL, Response, Roughness, Scatter, fresnel, reflect,
+};
 use crate::optics::volumes::refraction::{self, Dispersion, Index};
 use crate::optics::volumes::{self, Tint, Volume};
 
@@ -72,10 +74,11 @@ impl Scatter for Interface {
     fn sample(
         &self,
         from: Point,
-        eta: f64,
+        indices: Indices,
         lobe: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
+        let eta = indices.ratio();
         let Some(roughness) = self.roughness else {
             return Bounce::turned(cross_or_reflect(from, NORMAL, eta, lobe()).0, Rgb::WHITE);
         };
@@ -85,8 +88,8 @@ impl Scatter for Interface {
             .filter(|_| crossed == (to.y < 0.0))
     }
 
-    fn respond(&self, from: Point, to: Point, eta: f64) -> Option<Response> {
-        let (roughness, crossed) = (self.roughness?, to.y < 0.0);
+    fn respond(&self, from: Point, to: Point, indices: Indices) -> Option<Response> {
+        let (roughness, crossed, eta) = (self.roughness?, to.y < 0.0, indices.ratio());
         let half = from + to * if crossed { eta } else { 1.0 };
         let facet = half.normalized() * 1_f64.copysign(half.y);
         let (reflectance, _) = fresnel::dielectric(from.dot(facet).abs(), eta);

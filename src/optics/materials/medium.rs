@@ -11,7 +11,7 @@ use super::glass::Interface;
 use super::{Filler, Paint, Substance, Surface};
 use crate::geometry::Point;
 use crate::optics::color::{Color, Rgb};
-use crate::optics::surfaces::{Bounce, Scatter};
+use crate::optics::surfaces::{Bounce, Indices, Scatter};
 use crate::optics::volumes::{self, Tint, Volume};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -57,7 +57,7 @@ impl Scatter for Clear {
     fn sample(
         &self,
         from: Point,
-        _: f64,
+        _: Indices,
         _: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
@@ -68,7 +68,7 @@ impl Scatter for Clear {
         false
     }
 
-    fn transparency(&self, _: f64) -> Rgb {
+    fn transparency(&self, _: f64, _: Indices) -> Rgb {
         Rgb::WHITE
     }
 }

@@ -11,7 +11,7 @@ use super::{Material, Paint, Substance, Surface};
 use crate::geometry::Point;
 use crate::optics::checked;
 use crate::optics::color::Rgb;
-use crate::optics::surfaces::{Bounce, Scatter};
+use crate::optics::surfaces::{Bounce, Indices, Scatter};
 use crate::optics::weighted::Weighted;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -20,7 +20,7 @@ pub(crate) struct Mix(#[serde(deserialize_with = "parts")] Vec<(f64, Material)>)
 #[derive(Clone, Debug)]
 pub(crate) struct Mixture {
     /// With their shares. None is a mixture itself.
-    parts: Vec<(f32, Surface)>,
+    pub parts: Vec<(f32, Surface)>,
     choice: Weighted,
 }
 
@@ -57,7 +57,7 @@ impl Scatter for Mixture {
     fn sample(
         &self,
         _: Point,
-        _: f64,
+        _: Indices,
         _: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
@@ -68,10 +68,10 @@ impl Scatter for Mixture {
         self.parts.iter().any(|(_, part)| part.has_images())
     }
 
-    fn transparency(&self, cos: f64) -> Rgb {
+    fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
         self.parts
             .iter()
-            .fold(Rgb::BLACK, |sum, (share, part)| sum + part.transparency(cos) * *share)
+            .fold(Rgb::BLACK, |sum, (share, part)| sum + part.transparency(cos, indices) * *share)
     }
 }
 

@@ -4,7 +4,7 @@
 
 use super::color::{Color, Rgb};
 use super::kinds::kinds;
-use super::surfaces::{Bounce, Lambertian, Response, Scatter};
+use super::surfaces::{Bounce, Indices, Lambertian, Response, Scatter};
 use super::volumes::Volume;
 use crate::geometry::Point;
 
@@ -50,19 +50,19 @@ macro_rules! materials {
             fn sample(
                 &self,
                 from: Point,
-                eta: f64,
+                indices: Indices,
                 lobe: impl FnOnce() -> f64,
                 angle: impl FnOnce() -> f64,
             ) -> Option<Bounce> {
                 match self {
-                    $(Self::$kind(surface) => surface.sample(from, eta, lobe, angle),)*
+                    $(Self::$kind(surface) => surface.sample(from, indices, lobe, angle),)*
                 }
             }
 
             #[inline]
-            fn respond(&self, from: Point, to: Point, eta: f64) -> Option<Response> {
+            fn respond(&self, from: Point, to: Point, indices: Indices) -> Option<Response> {
                 match self {
-                    $(Self::$kind(surface) => surface.respond(from, to, eta),)*
+                    $(Self::$kind(surface) => surface.respond(from, to, indices),)*
                 }
             }
 
@@ -80,9 +80,9 @@ macro_rules! materials {
             }
 
             #[inline]
-            fn transparency(&self, cos: f64) -> Rgb {
+            fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
                 match self {
-                    $(Self::$kind(surface) => surface.transparency(cos),)*
+                    $(Self::$kind(surface) => surface.transparency(cos, indices),)*
                 }
             }
         }
@@ -155,6 +155,21 @@ impl Surface {
     #[inline]
     pub fn is_interface(&self) -> bool {
         matches!(self, Self::Glass(_))
+    }
+
+    /// Whether light that crosses it obeys Snell's law.
+    #[inline]
+    pub fn refracts(&self) -> bool {
+        matches!(self, Self::Glass(_) | Self::Pane(_))
+    }
+
+    /// Whether it or a part of it [refracts](Self::refracts).
+    #[inline]
+    pub fn may_refract(&self) -> bool {
+        match self {
+            Self::Mix(mixture) => mixture.parts.iter().any(|(_, part)| part.refracts()),
+            _ => self.refracts(),
+        }
     }
 
     /// All of it, if it only diffuses.

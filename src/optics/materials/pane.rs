@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::{Paint, Substance};
 use crate::geometry::Point;
 use crate::optics::color::{self, Color, Rgb, of_filter};
-use crate::optics::surfaces::{Bounce, Scatter, fresnel, mirrored};
+use crate::optics::surfaces::{Bounce, Indices, Scatter, fresnel, mirrored};
 use crate::optics::volumes::refraction;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -40,19 +40,25 @@ impl Scatter for Sheet {
     fn sample(
         &self,
         from: Point,
-        _: f64,
+        indices: Indices,
         lobe: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
-        if lobe() < fresnel::sheet(from.y, self.ior) {
+        let (reflectance, cos) = fresnel::sheet(from.y, self.ior, indices);
+        if lobe() < reflectance {
             Bounce::turned(mirrored(from), Rgb::WHITE)
-        } else {
+        } else if indices.near == indices.far {
             Bounce::through(from, self.color)
+        } else {
+            Bounce::turned(Point::new(-from.x / indices.ratio(), -cos), self.color)
         }
     }
 
     #[inline]
-    fn transparency(&self, cos: f64) -> Rgb {
-        self.color * (1.0 - fresnel::sheet(cos, self.ior)) as f32
+    fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
+        if indices.near != indices.far {
+            return Rgb::BLACK;
+        }
+        self.color * (1.0 - fresnel::sheet(cos, self.ior, indices).0) as f32
     }
 }

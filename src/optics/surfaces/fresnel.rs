@@ -1,5 +1,6 @@
 //! How much unpolarised light a smooth surface reflects. `eta` is the far index over the near one.
 
+use super::Indices;
 use crate::optics::color::Rgb;
 
 /// The reflectance, and the cosine of the refracted ray: zero in total internal reflection.
@@ -15,11 +16,15 @@ pub(crate) fn dielectric(cos: f64, eta: f64) -> (f64, f64) {
     (0.5 * (s * s + p * p), refracted)
 }
 
-/// Both faces of a thin sheet, with every reflection between them.
+/// Both faces of a thin sheet, with every reflection between them; and the cosine beyond it.
 #[inline]
-pub(crate) fn sheet(cos: f64, eta: f64) -> f64 {
-    let (face, _) = dielectric(cos, eta);
-    2.0 * face / (1.0 + face)
+pub(crate) fn sheet(cos: f64, index: f64, Indices { near, far }: Indices) -> (f64, f64) {
+    let (first, inside) = dielectric(cos, index / near);
+    let (second, beyond) = if near == far { (first, cos) } else { dielectric(inside, far / index) };
+    if first >= 1.0 || second >= 1.0 {
+        return (1.0, 0.0);
+    }
+    ((first + second - 2.0 * first * second) / (1.0 - first * second), beyond)
 }
 
 /// A metal of complex index `eta + i k`.

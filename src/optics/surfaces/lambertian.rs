@@ -1,6 +1,6 @@
 //! Light that leaves by the cosine, to one side or both.
 
-use super::{Bounce, Response, Scatter};
+use super::{Bounce, Indices, Response, Scatter};
 use crate::geometry::Point;
 use crate::optics::color::Rgb;
 
@@ -16,7 +16,7 @@ impl Scatter for Lambertian {
     fn sample(
         &self,
         _: Point,
-        _: f64,
+        _: Indices,
         lobe: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
@@ -27,7 +27,7 @@ impl Scatter for Lambertian {
     }
 
     #[inline]
-    fn respond(&self, _: Point, to: Point, _: f64) -> Option<Response> {
+    fn respond(&self, _: Point, to: Point, _: Indices) -> Option<Response> {
         let share = if to.y < 0.0 { self.transmission } else { 1.0 - self.transmission };
         Response::new(self.albedo, 0.5 * share * to.y.abs())
     }

@@ -15,20 +15,20 @@ pub(super) const NORMAL: Point = Point::new(0.0, 1.0);
 
 /// A surface, in a frame whose normal is +y.
 ///
-/// `from` points back along the arriving path, so its y is positive. `eta` is the far index over the
-/// near one. Values are the scattering function times the cosine, for power; densities are by angle.
+/// `from` points back along the arriving path, so its y is positive. Values are the scattering function
+/// times the cosine, for power; densities are by angle.
 pub(crate) trait Scatter {
     /// Picks a new direction. The numbers are only drawn if they are needed.
     fn sample(
         &self,
         from: Point,
-        eta: f64,
+        indices: Indices,
         lobe: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce>;
 
     /// `None` for a direction that the surface does not spread light into.
-    fn respond(&self, _from: Point, _to: Point, _eta: f64) -> Option<Response> {
+    fn respond(&self, _from: Point, _to: Point, _indices: Indices) -> Option<Response> {
         None
     }
 
@@ -43,8 +43,24 @@ pub(crate) trait Scatter {
     }
 
     /// The light that goes straight on.
-    fn transparency(&self, _cos: f64) -> Rgb {
+    fn transparency(&self, _cos: f64, _indices: Indices) -> Rgb {
         Rgb::BLACK
+    }
+}
+
+/// The indices of refraction on the side that a path comes from, and on the other.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Indices {
+    pub near: f64,
+    pub far: f64,
+}
+
+impl Indices {
+    pub const VACUUM: Self = Self { near: 1.0, far: 1.0 };
+
+    #[inline]
+    pub fn ratio(self) -> f64 {
+        self.far / self.near
     }
 }
 

@@ -1,7 +1,7 @@
 //! An opaque surface, smooth or rough, whose facets reflect as mirrors.
 
 use super::microfacet::Roughness;
-use super::{Bounce, Response, Scatter, mirrored, reflect};
+use super::{Bounce, Indices, Response, Scatter, mirrored, reflect};
 use crate::geometry::Point;
 use crate::optics::color::Rgb;
 
@@ -12,13 +12,14 @@ pub(crate) struct Reflector<F> {
 }
 
 pub(crate) trait Finish {
-    fn reflectance(&self, cos: f64) -> Rgb;
+    /// `near` is the index of what it lies in.
+    fn reflectance(&self, cos: f64, near: f64) -> Rgb;
 }
 
 /// The same at every angle.
 impl Finish for Rgb {
     #[inline]
-    fn reflectance(&self, _: f64) -> Rgb {
+    fn reflectance(&self, _: f64, _: f64) -> Rgb {
         *self
     }
 }
@@ -28,24 +29,26 @@ impl<F: Finish> Scatter for Reflector<F> {
     fn sample(
         &self,
         from: Point,
-        _: f64,
+        indices: Indices,
         _: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
         let Some(roughness) = self.roughness else {
-            return Bounce::turned(mirrored(from), self.finish.reflectance(from.y));
+            return Bounce::turned(mirrored(from), self.finish.reflectance(from.y, indices.near));
         };
         let facet = roughness.sample(from, angle());
         let to = reflect(from, facet);
-        let weight = self.finish.reflectance(from.dot(facet)) * roughness.unmasked(to) as f32;
+        let weight =
+            self.finish.reflectance(from.dot(facet), indices.near) * roughness.unmasked(to) as f32;
         Bounce::turned(to, weight).filter(|_| to.y > 0.0)
     }
 
     #[inline]
-    fn respond(&self, from: Point, to: Point, _: f64) -> Option<Response> {
+    fn respond(&self, from: Point, to: Point, indices: Indices) -> Option<Response> {
         let roughness = self.roughness.filter(|_| to.y > 0.0)?;
         let facet = (from + to).normalized();
-        let weight = self.finish.reflectance(from.dot(facet)) * roughness.unmasked(to) as f32;
+        let weight =
+            self.finish.reflectance(from.dot(facet), indices.near) * roughness.unmasked(to) as f32;
         Response::new(weight, 0.5 * roughness.density(from, facet))
     }
 
