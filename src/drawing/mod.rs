@@ -3,6 +3,7 @@
 //! Each format has a child module with a `read` that fills a [`Drawing`]. Readers know nothing of
 //! scenes or materials, and keep curves exact: `scene::import` selects figures and flattens them.
 
+mod artwork;
 mod color;
 pub(crate) mod curves;
 mod figure;
@@ -16,6 +17,7 @@ pub(crate) mod triangle;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use artwork::Artwork;
 pub(crate) use color::parse_color;
 pub(crate) use figure::{Clip, Figure, Ink, Kind, Stroke};
 use kurbo::{Affine, Rect};
@@ -41,6 +43,7 @@ pub(crate) struct Drawing {
     pub placement: Affine,
     /// What the reader could not keep, apart from whole elements.
     pub omissions: Omissions,
+    pub artwork: Artwork,
 }
 
 /// One appearance of something in the file: a shape, a text, or a group of others.

@@ -15,7 +15,7 @@ mod xml;
 use kurbo::Affine;
 use usvg::fontdb::{Database, Family, Query};
 
-use super::Drawing;
+use super::{Artwork, Drawing};
 use crate::error::{Error, Result};
 use crate::input::limits;
 use crate::input::text::TextFile;
@@ -58,6 +58,7 @@ fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Dra
     let elements = element::elements(file, &instances);
     let mut drawing =
         Drawing { figures, elements, clips, page, placement, omissions, ..Drawing::default() };
+    drawing.artwork = Artwork::Svg(file.text.as_str().into());
     page::mark_backgrounds(&mut drawing, &instances);
     Ok(drawing)
 }
