@@ -145,7 +145,7 @@ fn likely_mistakes_are_warned_of() {
         (warnings(&line(4.0), "Glass()", lamp), "`m` is on open lines"),
         (warnings(&line(4.0), "Medium()", lamp), "`m` is on open lines"),
         (warnings("Circle(center: (2, 2), radius: 1)", "Glass()", lamp), "`m` is on no shape"),
-        (warnings(&line(1e4), "Diffuse()", "Sun()"), "shorten the far walls"),
+        (warnings(&line(1e4), "Diffuse()", "Sun()"), "--integrator path"),
     ] {
         assert!(found.contains(cause), "{found}");
     }
