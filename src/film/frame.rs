@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Point};
 
-/// A grid of square pixels.
+/// A grid of square pixels, whose rows are counted in rising y.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Frame {
     pub origin: Point,
@@ -10,6 +10,8 @@ pub(crate) struct Frame {
     pub pitch: f64,
     pub width: usize,
     pub height: usize,
+    /// Pictures show y rising upwards, so their first row is the last one here.
+    pub y_up: bool,
 }
 
 impl Frame {
@@ -17,7 +19,16 @@ impl Frame {
     pub fn new(view: Bounds, width: usize) -> Self {
         let pitch = view.size().x / width as f64;
         let height = ((view.size().y / pitch).round() as usize).max(1);
-        Self { origin: view.min, pitch, width, height }
+        Self { origin: view.min, pitch, width, height, y_up: false }
+    }
+
+    /// Puts a value for each pixel in the order of a picture's, whose top row comes first.
+    pub fn top_down<T>(&self, mut pixels: Vec<T>) -> Vec<T> {
+        if self.y_up {
+            pixels.reverse();
+            pixels.chunks_mut(self.width).for_each(<[T]>::reverse);
+        }
+        pixels
     }
 
     pub fn pixels(&self) -> usize {

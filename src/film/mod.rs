@@ -60,11 +60,11 @@ impl Film {
     }
 
     /// The mean operations of each pixel's rays in false colour, over a legend.
-    pub fn cost_map(&self) -> image::RgbImage {
+    pub fn cost_map(&self, frame: &Frame) -> image::RgbImage {
         let mean = |&[operations, rays, _]: &[f64; 3]| {
             if rays > 0.0 { (operations / rays) as f32 } else { f32::NAN }
         };
-        let means: Vec<f32> = self.costs.par_iter().map(mean).collect();
+        let means: Vec<f32> = frame.top_down(self.costs.par_iter().map(mean).collect());
         Scale::linear(&means).paint(&means, self.width, "operations per ray")
     }
 }
@@ -88,7 +88,8 @@ impl Picture {
         self.height
     }
 
-    /// Red, green and blue, row by row from the view's smallest x and y.
+    /// Red, green and blue, row by row from the top left. That is the view's smallest x and y, or its
+    /// largest y if the scene's first drawing is a DXF.
     pub fn pixels(&self) -> &[[f32; 3]] {
         &self.pixels
     }

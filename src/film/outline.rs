@@ -19,7 +19,7 @@ pub(crate) fn wall_coverage(frame: &Frame, walls: &Walls, style: &Outline) -> Ve
             *covered = (*covered).max(((reach - distance) * 255.0) as u8);
         });
     }
-    coverage
+    frame.top_down(coverage)
 }
 
 pub(super) fn draw_walls(image: &mut RgbImage, coverage: &[u8], style: &Outline) {

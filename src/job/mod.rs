@@ -210,7 +210,8 @@ impl Job {
 
     /// The fluence so far.
     pub fn picture(&self) -> Picture {
-        self.film.picture()
+        let picture = self.film.picture();
+        Picture { pixels: self.setup.plan.frame.top_down(picture.pixels), ..picture }
     }
 
     /// Writes the picture so far as a `.png`, `.exr` or `.pfm`. A shard's `.exr` can be merged.

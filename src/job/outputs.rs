@@ -156,7 +156,8 @@ impl Outputs {
         advice::afterwards(&job.setup.plan, &job.film, &job.tally)
             .iter()
             .for_each(|advice| watcher.warn(advice));
-        self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map()))?;
+        let frame = &job.setup.plan.frame;
+        self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map(frame)))?;
         if let Some(path) = &self.detectors {
             job.write_detectors(path)?;
             job.detectors()

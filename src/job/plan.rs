@@ -114,7 +114,7 @@ fn frame(scene: &Scene, lights: &[Light], width: Option<u32>) -> Result<Frame> {
     if frame.pitch < (16.0 * view.resolution()).max(1e-100) {
         return Err(scene.error_in("view", "the view is too small for its pixels to be told apart"));
     }
-    Ok(frame)
+    Ok(Frame { y_up: scene.y_up, ..frame })
 }
 
 pub(super) fn overlap(a: Bounds, b: Bounds) -> Option<Bounds> {

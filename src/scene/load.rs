@@ -88,6 +88,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
         pieces,
         walls,
         page,
+        y_up: false,
         files,
         warnings,
         drawings,

@@ -49,6 +49,8 @@ pub struct Scene {
     pub(crate) walls: Walls,
     /// The drawings' view boxes together, if they have any.
     pub(crate) page: Option<Bounds>,
+    /// Its first drawing has y rising upwards, and so have its pictures.
+    pub(crate) y_up: bool,
     /// Every file that was read.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,

@@ -212,7 +212,8 @@ mod tests {
 
     use super::*;
 
-    const FRAME: Frame = Frame { origin: Point::new(-3.0, 2.0), pitch: 0.5, width: 64, height: 37 };
+    const FRAME: Frame =
+        Frame { origin: Point::new(-3.0, 2.0), pitch: 0.5, width: 64, height: 37, y_up: false };
 
     fn drawn(origin: Point, direction: Point, length: f64, weight: Rgb, times: u32) -> Vec<f64> {
         let mut pixels = vec![[0.0; 3]; FRAME.pixels()];
