@@ -20,7 +20,7 @@ use crate::tracing::wishes_of;
   flatlight compare plan.svg maze.poly --html report.html
   flatlight compare plan.svg --level cdt,refined,direct --json")]
 pub(super) struct Compare {
-    /// Scenes (.ron), drawings (.svg, .svgz) or Triangle files (.poly, .node)
+    /// Scenes (.ron), drawings (.svg, .svgz, .dxf), maps (.dd2vtt) or Triangle files (.poly, .node)
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The number of uniform, isotropic rays

@@ -22,7 +22,7 @@ const SIGNATURE: &str =
   flatlight draw plan.svg -o mesh.svg --uniform 50
   flatlight draw plan.svg -o tree.svg --accel kd-tree")]
 pub(super) struct Draw {
-    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// Where to write the drawing
     #[arg(short, long, value_name = "FILE.svg", value_parser = ending_in(&["svg"]))]
@@ -50,7 +50,7 @@ impl Draw {
         let tracer = options.tracer(&scene, console)?;
         let rays =
             uniform_rays(&scene, false, options.mesh.seed(&scene))?.take(self.uniform as usize);
-        let mut drawing = Drawing::traced(&scene.walls, &tracer, &rays.collect::<Vec<_>>());
+        let mut drawing = Drawing::traced(&scene, &tracer, &rays.collect::<Vec<_>>());
         tracer.check()?;
         // Maps have roads that run far off the page.
         if let Some(page) = scene.page {

@@ -18,7 +18,7 @@ const OFFERED: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  flatlight init plan.svg && flatlight render plan.ron")]
 pub(super) struct Init {
-    /// A drawing (.svg, .svgz) or a Triangle file (.poly)
+    /// A drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly)
     drawing: PathBuf,
     /// The scene to write [default: the drawing's name with .ron]
     #[arg(short, long, value_name = "SCENE.ron")]

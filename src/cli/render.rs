@@ -25,7 +25,7 @@ Examples:
 #[derive(Args, Clone, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)
+    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
     #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(PICTURES))]

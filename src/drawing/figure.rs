@@ -27,6 +27,8 @@ pub(crate) enum Kind {
     Marker,
     /// Plain paint over the whole page, behind everything else.
     Background,
+    /// A map's door that stands open.
+    OpenDoor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,13 +6,17 @@
 mod artwork;
 mod color;
 pub(crate) mod curves;
+mod dxf;
 mod figure;
+mod format;
+mod label;
 mod names;
 mod omissions;
 pub(crate) mod svg;
 #[cfg(test)]
 mod tests;
 pub(crate) mod triangle;
+mod vtt;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,7 +24,10 @@ use std::sync::Arc;
 pub(crate) use artwork::Artwork;
 pub(crate) use color::parse_color;
 pub(crate) use figure::{Clip, Figure, Ink, Kind, Stroke};
+#[allow(unused_imports)]
+pub(crate) use format::{Format, read};
 use kurbo::{Affine, Rect};
+pub(crate) use label::Label;
 pub(crate) use names::{Names, is_named};
 pub(crate) use omissions::{LeftOut, Omission, Omissions};
 
@@ -44,6 +51,28 @@ pub(crate) struct Drawing {
     /// What the reader could not keep, apart from whole elements.
     pub omissions: Omissions,
     pub artwork: Artwork,
+    /// The name of its entry in a scene: `Svg`, `Dxf`, `Vtt` or `Poly`.
+    pub format: &'static str,
+    /// Its pictures show y rising upwards.
+    pub y_up: bool,
+    /// Text that has no figures.
+    pub labels: Vec<Label>,
+    pub lamps: Vec<Lamp>,
+    /// The pixels across its page, if it is made for one size.
+    pub pixel_width: Option<u32>,
+}
+
+/// A light that a map shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lamp {
+    /// In the world's coordinates.
+    pub position: Point,
+    /// In 8-bit sRGB.
+    pub rgb: [u8; 3],
+    /// 1 is usual.
+    pub intensity: f64,
+    /// How far it is meant to reach.
+    pub range: f64,
 }
 
 /// One appearance of something in the file: a shape, a text, or a group of others.

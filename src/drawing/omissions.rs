@@ -12,6 +12,7 @@ pub(crate) enum Omission {
     BadPathData,
     BadValues,
     BrokenLinks,
+    Entities,
     EmptyShapes,
     Text,
     TextWithoutFont,
@@ -27,6 +28,12 @@ pub(crate) enum Omission {
     Invisible,
     ClippedAway,
     Background,
+    Labels,
+    Annotations,
+    PatternHatches,
+    PaperSpace,
+    BlockClips,
+    OpenDoors,
 }
 
 impl Omission {
@@ -44,6 +51,19 @@ impl Omission {
                 ("text with no font or no letters", "texts with no font or no letters", "")
             }
             Self::Markers => ("set of markers", "sets of markers", "`markers: true` keeps them"),
+            Self::Entities => {
+                ("entity of an unsupported kind", "entities of unsupported kinds", "")
+            }
+            Self::Labels => ("text", "texts", ""),
+            Self::Annotations => {
+                ("dimension or other annotation", "dimensions and other annotations", "")
+            }
+            Self::PatternHatches => ("pattern hatch", "pattern hatches", ""),
+            Self::PaperSpace => ("entity in paper space", "entities in paper space", ""),
+            Self::BlockClips => ("clip of a block", "clips of blocks", "the blocks are kept whole"),
+            Self::OpenDoors => {
+                ("open door", "open doors", "a rule for `Class(\"open\")` shuts them")
+            }
             Self::Images => ("image", "images", ""),
             Self::ForeignObjects => ("foreign object", "foreign objects", ""),
             Self::Masks => ("mask", "masks", "the shapes are kept whole"),

@@ -7,9 +7,13 @@ use super::suggest::near_matches;
 use super::text::TextFile;
 use crate::error::{Error, ErrorKind, Result};
 
-/// Reads a file; if it is missing, the error offers the nearest names in its folder.
 pub(crate) fn read(path: &Path) -> Result<TextFile> {
-    TextFile::read(path, limits::FILE_BYTES).map_err(|error| {
+    TextFile::decode(path, read_bytes(path)?, limits::FILE_BYTES)
+}
+
+/// Reads a file; if it is missing, the error offers the nearest names in its folder.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    TextFile::read_bytes(path, limits::FILE_BYTES).map_err(|error| {
         if !matches!(path.try_exists(), Ok(false)) {
             return error;
         }

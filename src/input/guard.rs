@@ -10,8 +10,8 @@ use super::text::TextFile;
 use crate::error::{Error, ErrorKind, Result};
 use crate::output::{check_writable, is_standard_stream};
 
-const SCENES_AND_DRAWINGS: [&str; 10] =
-    ["ron", "svg", "svgz", "poly", "node", "ele", "dxf", "dd2vtt", "uvtt", "df2vtt"];
+const SCENES_AND_DRAWINGS: [&str; 11] =
+    ["ron", "svg", "svgz", "poly", "node", "ele", "dxf", "dwg", "dd2vtt", "uvtt", "df2vtt"];
 /// Tell the JSON of Ray Optics and of Universal VTT from a report.
 const SCENE_KEYS: [&str; 2] = ["\"objs\"", "\"line_of_sight\""];
 

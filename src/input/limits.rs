@@ -8,9 +8,11 @@ pub(crate) const FILE_BYTES: usize = 256 << 20;
 pub(crate) const RAY_FILE_BYTES: usize = 1 << 30;
 /// In a whole scene, with curves flattened.
 pub(crate) const SEGMENTS: usize = 4_000_000;
-/// In one drawing, with `use` and markers expanded.
+/// In one drawing, with `use`, markers and blocks expanded.
 pub(crate) const ELEMENTS: usize = 900_000;
 pub(crate) const NESTING: usize = 256;
+/// Pairs of a group code and a value.
+pub(crate) const DXF_VALUES: usize = 30_000_000;
 /// Text that XML entities may expand to.
 pub(crate) const ENTITY_BYTES: usize = 32 << 20;
 /// Steps taken to match a drawing's CSS selectors.

@@ -22,6 +22,10 @@ pub(crate) struct TextFile {
 
 impl TextFile {
     pub fn read(path: &Path, limit: usize) -> Result<Self> {
+        Self::decode(path, Self::read_bytes(path, limit)?, limit)
+    }
+
+    pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
         let unreadable = |cause: io::Error| {
             Error::in_file(path, format_args!("cannot read the file: {cause}"))
                 .with_kind(ErrorKind::Read)
@@ -33,14 +37,13 @@ impl TextFile {
         } else {
             read_at_most(file, limit).map_err(unreadable)?
         };
-        let bytes = bytes.ok_or_else(|| {
+        bytes.ok_or_else(|| {
             Error::in_file(
                 path,
                 format_args!("the file is larger than {} MiB, the limit", limit >> 20),
             )
             .with_kind(ErrorKind::Limit)
-        })?;
-        Self::decode(path, bytes, limit)
+        })
     }
 
     pub fn decode(path: &Path, mut bytes: Vec<u8>, limit: usize) -> Result<Self> {

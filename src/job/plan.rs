@@ -99,7 +99,11 @@ fn check_detectors(scene: &Scene) -> Result<()> {
 }
 
 fn frame(scene: &Scene, lights: &[Light], width: Option<u32>) -> Result<Frame> {
-    let view = scene.description.view.map_or_else(|| natural_view(scene, lights), |view| view.0);
+    // A map's picture matches its image, so that it can go back on the table.
+    let map = scene.page.zip(scene.pixel_width).filter(|_| scene.description.view.is_none());
+    let view = scene.description.view.map(|view| view.0).or(map.map(|(page, _)| page));
+    let view = view.unwrap_or_else(|| natural_view(scene, lights));
+    let width = width.or(map.map(|(_, pixels)| pixels));
     // A tall view gets narrower by default, rather than huge.
     let usual = f64::from(Plan::USUAL_WIDTH) * (1.5 * view.size().x / view.size().y).min(1.0);
     let frame = Frame::new(view, width.map_or(usual.ceil() as usize, |width| width as usize));

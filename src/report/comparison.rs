@@ -180,9 +180,7 @@ impl Race<'_> {
             counted_node_cost: node_cost,
             timed_node_cost: node_cost,
             paper_node_cost: node_cost,
-            drawing: self
-                .draws
-                .then(|| Drawing::traced(&self.scene.walls, &tracer, sample).thumbnail()),
+            drawing: self.draws.then(|| Drawing::traced(self.scene, &tracer, sample).thumbnail()),
         };
         tracer.check().map(|()| results)
     }

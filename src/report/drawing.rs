@@ -3,13 +3,15 @@
 use std::fmt::Write;
 
 use crate::accel::{Ray, Tracer};
-use crate::geometry::{Bounds, Point, Segment, Walls};
+use crate::geometry::{Bounds, Point, Segment};
+use crate::scene::Scene;
 
 pub(crate) struct Drawing {
     pub bounds: Bounds,
     pub walls: Vec<Segment>,
     pub cells: Vec<Segment>,
     pub rays: Vec<Segment>,
+    y_up: bool,
 }
 
 impl Drawing {
@@ -18,7 +20,7 @@ impl Drawing {
     const THUMBNAIL_SEGMENTS: usize = 40_000;
 
     /// A ray that misses ends at the border.
-    pub fn traced(walls: &Walls, tracer: &Tracer, rays: &[Ray]) -> Self {
+    pub fn traced(scene: &Scene, tracer: &Tracer, rays: &[Ray]) -> Self {
         let bounds = tracer.bounds();
         let path = |ray: &Ray| {
             let inside = bounds.clip_ray(ray.origin, ray.direction).map_or(0.0, |span| span.1);
@@ -26,13 +28,15 @@ impl Drawing {
         };
         Self {
             bounds,
-            walls: (0..walls.len()).map(|wall| walls.segment(wall)).collect(),
+            walls: scene.segments(),
+            y_up: scene.y_up,
             cells: tracer.outlines(),
             rays: rays.iter().map(path).collect(),
         }
     }
 
-    /// A file in the scene's own units, unless those are beyond what viewers' `f32` can show.
+    /// A file in the scene's own units, unless those are beyond what viewers' `f32` can show. An SVG's y
+    /// runs down, so that of a scene with y up is negated.
     pub fn svg(&self) -> String {
         let size = self.bounds.longer_side();
         let is_ordinary =
@@ -54,7 +58,9 @@ impl Drawing {
     }
 
     fn render(&self, origin: Point, scale: f64, decimals: usize) -> String {
-        let place = |point: Point| (point - origin) * scale;
+        let down = if self.y_up { -scale } else { scale };
+        let place =
+            |point: Point| Point::new((point.x - origin.x) * scale, (point.y - origin.y) * down);
         let frame = Bounds::around([self.bounds.min, self.bounds.max].map(place));
         let pixel = frame.longer_side() / 1000.0;
         let page = frame.grown(10.0 * pixel);

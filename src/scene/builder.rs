@@ -25,6 +25,8 @@ pub(super) struct Builder<'a> {
     pub lone_points: Vec<Point>,
     pub drawings: Vec<Summary>,
     pub page: Option<Bounds>,
+    pub y_up: bool,
+    pub pixel_width: Option<u32>,
     /// The least that any drawing asks for, so that a large one does not crush a small one.
     pub weld: Option<f64>,
     pub files: Vec<PathBuf>,
@@ -41,6 +43,8 @@ impl<'a> Builder<'a> {
             lone_points: Vec::new(),
             drawings: Vec::new(),
             page: None,
+            y_up: false,
+            pixel_width: None,
             weld: None,
             files: Vec::new(),
             warnings: Vec::new(),

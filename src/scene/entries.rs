@@ -10,7 +10,7 @@ use super::entry::Entry;
 use super::flatten::{Fineness, flatten};
 use super::{Piece, Shape, import, place};
 use crate::drawing::curves::{self, from_kurbo};
-use crate::drawing::{svg, triangle};
+use crate::drawing::{Format, svg, triangle};
 use crate::error::{Error, Result};
 use crate::input::files;
 use crate::input::suggest::suggestion;
@@ -44,11 +44,14 @@ impl Builder<'_> {
                 }
                 let options =
                     import::Options { place, material, emit, rules, strokes, background, crop };
-                let (file, extras) = (self.open(path, place)?, svg::Options { text, markers });
-                return self.add_svg(&file, transform.affine(), extras, &options);
+                let format = Format::of(path.as_ref()).filter(|&format| format != Format::Poly);
+                let format = format.unwrap_or(Format::Svg);
+                let (file, extras) =
+                    (self.open(format, path, place)?, svg::Options { text, markers });
+                return self.add_file(format, &file, transform.affine(), extras, &options);
             }
             Entry::Poly { path, transform, .. } => {
-                let file = self.open(path, place)?;
+                let file = self.open(Format::Poly, path, place)?;
                 return self.add_poly(&file, shape, transform.affine());
             }
             Entry::Polyline { points, .. } if points.len() < 2 => {
@@ -90,10 +93,10 @@ impl Builder<'_> {
         ))
     }
 
-    fn open(&self, written: &str, place: &str) -> Result<TextFile> {
+    fn open(&self, format: Format, written: &str, place: &str) -> Result<TextFile> {
         let path =
             self.source.path.parent().unwrap_or(Path::new("")).join(written.replace('\\', "/"));
-        files::read(&path).map_err(|cause| {
+        format.open(&path).map_err(|cause| {
             self.error_in(&format!("{place}.path"), &cause).with_kind(cause.kind())
         })
     }
@@ -114,8 +117,9 @@ impl Builder<'_> {
         self.add(Shape { size, ..shape }, pieces).map_err(placed)
     }
 
-    pub fn add_svg(
+    pub fn add_file(
         &mut self,
+        format: Format,
         file: &TextFile,
         placement: Affine,
         extras: svg::Options,
@@ -123,7 +127,13 @@ impl Builder<'_> {
     ) -> Result<()> {
         self.files.push(file.path.clone());
         self.warnings.extend(file.encoding_warning());
-        import::add(self, file, &svg::read(file, placement, extras)?, options)
+        let drawing = format.read(file, placement, extras)?;
+        if self.drawings.is_empty() {
+            (self.y_up, self.pixel_width) = (drawing.y_up, drawing.pixel_width);
+        } else {
+            self.pixel_width = None;
+        }
+        import::add(self, file, &drawing, options)
     }
 
     /// A Triangle file has nothing to select or to flatten, and its segments are kept as they are.

@@ -11,6 +11,8 @@ type Pair = (f64, f64);
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) enum Entry {
+    /// Any drawing: the file's extension tells its format.
+    #[serde(alias = "Dxf", alias = "Vtt")]
     Svg {
         path: String,
         material: Option<String>,

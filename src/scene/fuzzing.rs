@@ -45,12 +45,23 @@ pub fn svg(bytes: &[u8]) {
         ..Default::default()
     };
     let extras = crate::drawing::svg::Options { text: false, markers: true };
-    _ = super::builder::Builder::new(&description, &file).add_svg(
+    _ = super::builder::Builder::new(&description, &file).add_file(
+        crate::drawing::Format::Svg,
         &file,
         kurbo::Affine::IDENTITY,
         extras,
         &options,
     );
+}
+
+/// A DXF, ASCII or binary.
+pub fn dxf(bytes: &[u8]) {
+    check(Scene::from_text("input.dxf", bytes));
+}
+
+/// A battle map.
+pub fn vtt(bytes: &[u8]) {
+    check(Scene::from_text("input.dd2vtt", bytes));
 }
 
 /// A Triangle file of either kind.

@@ -8,47 +8,51 @@ use super::builder::Builder;
 use super::flatten::FINEST;
 use super::place::error_in;
 use super::{Description, Scene, parse};
+use crate::drawing::Format;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, repair};
 use crate::input::text::TextFile;
 use crate::input::{files, limits};
 
-#[derive(PartialEq)]
-enum Format {
-    Scene,
-    Drawing,
-    Triangle,
+/// `None` for a scene.
+fn format_of(path: &Path) -> Option<Format> {
+    (files::extension(path) != "ron").then(|| Format::of(path).unwrap_or(Format::Svg))
 }
 
 pub(super) fn load(path: &Path) -> Result<Scene> {
-    if !matches!(&files::extension(path)[..], "ron" | "svg" | "svgz" | "poly" | "node" | "gz")
-        && path.is_file()
-    {
-        let cause =
-            "expected a scene (.ron), a drawing (.svg, .svgz) or a Triangle file (.poly, .node)";
-        return Err(Error::in_file(path, cause));
+    if files::extension(path) != "ron" && Format::of(path).is_none() && path.is_file() {
+        return Err(Error::in_file(path, format_args!("expected a scene (.ron), {}", Format::ALL)));
     }
-    from_text(files::read(path)?)
+    from_bytes(path, files::read_bytes(path)?)
+}
+
+pub(super) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Scene> {
+    from_text(match format_of(path) {
+        Some(format) => format.decode(path, bytes)?,
+        None => TextFile::decode(path, bytes, limits::FILE_BYTES)?,
+    })
 }
 
 pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
-    let format = match &files::extension(&file.path)[..] {
-        "ron" => Format::Scene,
-        "poly" | "node" => Format::Triangle,
-        _ => Format::Drawing,
-    };
+    let format = format_of(&file.path);
     let path = file.path.clone();
     let (description, source) = match format {
-        Format::Scene => (parse::parse(&mut file)?, std::mem::take(&mut file)),
+        None => (parse::parse(&mut file)?, std::mem::take(&mut file)),
         _ => (Description::default(), TextFile { path: path.clone(), ..TextFile::default() }),
     };
     let mut builder = Builder::new(&description, &source);
     match format {
-        Format::Drawing => {
-            builder.add_svg(&file, Affine::IDENTITY, Default::default(), &Default::default())?
+        Some(Format::Poly) => {
+            builder.add_poly(&file, builder.shape(None, None), Affine::IDENTITY)?
         }
-        Format::Triangle => builder.add_poly(&file, builder.shape(None, None), Affine::IDENTITY)?,
-        Format::Scene => {
+        Some(format) => builder.add_file(
+            format,
+            &file,
+            Affine::IDENTITY,
+            Default::default(),
+            &Default::default(),
+        )?,
+        None => {
             builder.files.push(path.clone());
             builder.warnings.extend(source.encoding_warning());
             for (index, entry) in description.geometry.iter().enumerate() {
@@ -64,7 +68,18 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     builder.review_fineness(weld);
     builder.unite_curves(size, weld.max(FINEST * size));
 
-    let Builder { shapes, pieces, lone_points, drawings, page, files, warnings, .. } = builder;
+    let Builder {
+        shapes,
+        pieces,
+        lone_points,
+        drawings,
+        page,
+        y_up,
+        pixel_width,
+        files,
+        warnings,
+        ..
+    } = builder;
     let segments: Vec<_> = pieces.iter().map(|piece| piece.segment).collect();
 
     if size > 0.0 && size < limits::SMALLEST_SCENE {
@@ -79,7 +94,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
             format!("no wall is left: none is longer than the weld, {:e}", walls.repairs.weld);
         return Err(error_in(&source, "weld", cause));
     }
-    let bare = format != Format::Scene;
+    let bare = format.is_some();
     Ok(Scene {
         path,
         bare,
@@ -88,7 +103,8 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
         pieces,
         walls,
         page,
-        y_up: false,
+        y_up,
+        pixel_width,
         files,
         warnings,
         drawings,

@@ -51,6 +51,8 @@ pub struct Scene {
     pub(crate) page: Option<Bounds>,
     /// Its first drawing has y rising upwards, and so have its pictures.
     pub(crate) y_up: bool,
+    /// The pixels across the page, if its only drawing is a map.
+    pub(crate) pixel_width: Option<u32>,
     /// Every file that was read.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
@@ -85,7 +87,8 @@ impl Scene {
         &self.warnings
     }
 
-    /// Reads a `.ron`, `.svg`, `.svgz`, `.poly` or `.node` file.
+    /// Reads a scene (`.ron`), a drawing (`.svg`, `.svgz`, `.dxf`), a battle map (`.dd2vtt`, `.uvtt`,
+    /// `.df2vtt`) or a Triangle file (`.poly`, `.node`).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         load::load(path.as_ref())
     }
@@ -93,11 +96,7 @@ impl Scene {
     /// Reads `text` as if it were the file at `path`, whose extension gives the format. The files that it
     /// names are looked for beside that path.
     pub fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>) -> Result<Self> {
-        load::from_text(TextFile::decode(
-            path.as_ref(),
-            text.into(),
-            crate::input::limits::FILE_BYTES,
-        )?)
+        load::from_bytes(path.as_ref(), text.into())
     }
 
     /// The scene file's text; `None` for a bare drawing.

@@ -4,6 +4,7 @@ mod browser;
 mod docs;
 mod errors;
 mod faults;
+mod formats;
 mod init;
 mod inspect;
 mod kinds;

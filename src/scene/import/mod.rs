@@ -107,7 +107,8 @@ pub(super) fn add(
 
     let left_out = omissions.list(file);
     let listed = left_out.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
-    if builder.shapes.len() == shapes_before && !ignored {
+    // A map of open country has no walls.
+    if builder.shapes.len() == shapes_before && !ignored && drawing.pixel_width.is_none() {
         let why = if listed.is_empty() { listed } else { format!("; left out {listed}") };
         let cause = format!("the drawing is empty: it has no visible lines or shapes{why}");
         return Err(file.error(drawing.elements[0].span.clone(), cause));

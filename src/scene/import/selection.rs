@@ -32,6 +32,13 @@ impl<'a> Selection<'a> {
 
     fn reason_to_drop(&self, figure: &Figure, keep_background: bool) -> Option<Omission> {
         let selector = || self.rule_for(figure).map(|rule| &rule.select);
+        if figure.kind == Kind::OpenDoor {
+            let unasked = matches!(
+                selector(),
+                None | Some(Selector::All | Selector::Not(_) | Selector::Layer(_))
+            );
+            return unasked.then_some(Omission::OpenDoors);
+        }
         if figure.is_painted() {
             let unasked = figure.kind == Kind::Background
                 && !keep_background
