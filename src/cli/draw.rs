@@ -34,6 +34,9 @@ pub(super) struct Draw {
     /// Leave the cells out
     #[arg(long)]
     no_cells: bool,
+    /// Add a grid, labelled in the scene's coordinates
+    #[arg(long)]
+    grid: bool,
     #[command(flatten)]
     tracer: TracerFlags,
 }
@@ -52,6 +55,9 @@ impl Draw {
             uniform_rays(&scene, false, options.mesh.seed(&scene))?.take(self.uniform as usize);
         let mut drawing = Drawing::traced(&scene, &tracer, &rays.collect::<Vec<_>>());
         tracer.check()?;
+        let low = Bounds::around(scene.low.iter().flat_map(|line| [line.a, line.b]));
+        drawing.bounds = drawing.bounds.union(low);
+        (drawing.low, drawing.grid) = (scene.low.clone(), self.grid);
         // Maps have roads that run far off the page.
         if let Some(page) = scene.page {
             let shown =

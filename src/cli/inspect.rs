@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::Console;
 use crate::error::{Error, Result};
-use crate::geometry::{Bounds, Repairs};
+use crate::geometry::Repairs;
 use crate::report::figure;
-use crate::scene::{Choice, Scene, Summary};
+use crate::scene::{Choice, Corners, Scene, Summary};
 
 /// Longer lists are cut short, unless `--all` or `--json` is given.
 const LISTED: usize = 20;
@@ -40,12 +40,6 @@ struct Report<'a> {
     materials: Vec<Use<'a>>,
     repairs: Repairs,
     drawings: &'a [Summary],
-}
-
-#[derive(Serialize)]
-struct Corners {
-    min: [f64; 2],
-    max: [f64; 2],
 }
 
 /// How much is made of one material.
@@ -84,14 +78,14 @@ impl<'a> Report<'a> {
             entry.emitting_shapes += usize::from(shape.emit.is_some());
             entry.length += length;
         }
-        let corners = |Bounds { min, max }| Corners { min: min.into(), max: max.into() };
+
         Self {
             segments: scene.walls.len(),
             segments_before_repair: scene.pieces.len(),
             shapes: scene.shapes.len(),
             points: scene.walls.points.len(),
-            bounds: (!scene.walls.points.is_empty()).then(|| corners(scene.walls.bounds())),
-            page: scene.page.map(corners),
+            bounds: (!scene.walls.points.is_empty()).then(|| scene.walls.bounds().into()),
+            page: scene.page.map(Corners::from),
             materials: materials.into_values().collect(),
             repairs: scene.walls.repairs,
             drawings: &scene.drawings,
@@ -113,6 +107,7 @@ impl<'a> Report<'a> {
             (self.segments > 0).then(|| format!("{:.2e}", self.repairs.weld)),
         );
         section(&mut lines, "repairs", describe_repairs(&self.repairs));
+        let unit = self.bounds.or(self.page).map_or(1.0, |all| all.longer_side() / 1000.0);
         for drawing in self.drawings {
             lines.extend([String::new(), drawing.path.clone()]);
             for (heading, selector, choices) in drawing.choices() {
@@ -123,10 +118,11 @@ impl<'a> Report<'a> {
                     .max();
                 let row = |choice: &Choice| {
                     format!(
-                        "{:1$}  {2}",
+                        "{:1$}  {2:12}  {3}",
                         choice.selector(selector),
                         width.unwrap_or(0).min(48),
-                        choice.count()
+                        choice.count(),
+                        choice.bounds.enclosing(unit)
                     )
                 };
                 let more = choices.len().checked_sub(listed).filter(|&more| more > 0);
@@ -160,8 +156,21 @@ fn describe_repairs(repairs: &Repairs) -> Vec<String> {
 }
 
 impl Corners {
+    fn longer_side(&self) -> f64 {
+        (self.max[0] - self.min[0]).max(self.max[1] - self.min[1])
+    }
+
+    /// Rounded outward to about `unit`, so that `Within` these corners selects what they are around.
+    fn enclosing(&self, unit: f64) -> String {
+        let decimals = (-unit.log10()).ceil().clamp(0.0, 17.0);
+        let scale = 10_f64.powf(decimals);
+        let [x0, y0] = self.min.map(|value| (value * scale + 1e-6).floor() / scale + 0.0);
+        let [x1, y1] = self.max.map(|value| (value * scale - 1e-6).ceil() / scale + 0.0);
+        format!("({x0}, {y0}) to ({x1}, {y1})")
+    }
+
     fn describe(&self) -> String {
-        let size = (self.max[0] - self.min[0]).max(self.max[1] - self.min[1]);
+        let size = self.longer_side();
         let [min, max] =
             [self.min, self.max].map(|corner| super::init::pair(corner.into(), size / 1000.0));
         format!("{min} to {max}")

@@ -66,6 +66,15 @@ pub(super) struct Arguments {
     /// Do not draw the walls
     #[arg(long)]
     no_walls: bool,
+    /// Let the light of a PNG fall on the drawing's own artwork
+    #[arg(long, overrides_with = "no_floor")]
+    floor: bool,
+    /// Show the light alone
+    #[arg(long)]
+    no_floor: bool,
+    /// Draw a grid over a PNG, labelled in the scene's coordinates
+    #[arg(long)]
+    grid: bool,
     /// Write the power and irradiance at the scene's detectors
     #[arg(long, value_name = "FILE.csv")]
     detectors: Option<PathBuf>,
@@ -122,6 +131,8 @@ impl Arguments {
             brightness: self.brightness,
             false_color: self.false_color,
             walls: (self.walls || self.no_walls).then_some(self.walls),
+            floor: (self.floor || self.no_floor).then_some(self.floor),
+            grid: self.grid,
             forget_cells: self.no_cell_reuse,
             ..RenderOptions::default()
         }

@@ -12,6 +12,7 @@ mod format;
 mod label;
 mod names;
 mod omissions;
+pub(crate) mod sheet;
 pub(crate) mod svg;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,8 @@ use kurbo::{Affine, Rect};
 pub(crate) use label::Label;
 pub(crate) use names::{Names, is_named};
 pub(crate) use omissions::{LeftOut, Omission, Omissions};
+
+pub(crate) use sheet::Sheet;
 
 use crate::geometry::Point;
 

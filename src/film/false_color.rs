@@ -1,12 +1,8 @@
 //! Values as colours, over a legend.
 
-use std::convert::Infallible;
-
-use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_7X13};
-use embedded_graphics::pixelcolor::BinaryColor;
-use embedded_graphics::prelude::{DrawTarget, Drawable, OriginDimensions, Pixel, Point, Size};
-use embedded_graphics::text::{Baseline, Text};
 use image::RgbImage;
+
+use super::lettering::{self, LETTER};
 
 /// Evenly spaced colours, each lighter than the last.
 const RAMP: [[f32; 3]; 7] = [
@@ -71,7 +67,7 @@ impl Scale {
     }
 
     fn draw_legend(&self, legend: &mut Legend, title: &str) {
-        let length = legend.size().width - 2 * INSET;
+        let length = legend.image.width() / legend.zoom - 2 * INSET;
         legend.write(title, INSET + length / 2, 4);
         for x in 0..=length {
             (21..35).for_each(|y| legend.dot(INSET + x, y, ramp(x as f32 / length as f32)));
@@ -124,28 +120,7 @@ impl Legend<'_> {
     }
 
     fn write(&mut self, text: &str, center: u32, top: u32) {
-        let left = center.saturating_sub(text.len() as u32 * FONT_7X13.character_size.width / 2);
-        let style = MonoTextStyle::new(&FONT_7X13, BinaryColor::On);
-        let corner = Point::new(left as i32, top as i32);
-        let Ok(_) = Text::with_baseline(text, corner, style, Baseline::Top).draw(self);
-    }
-}
-
-impl OriginDimensions for Legend<'_> {
-    fn size(&self) -> Size {
-        Size::new(self.image.width() / self.zoom, LEGEND_HEIGHT)
-    }
-}
-
-impl DrawTarget for Legend<'_> {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
-    where
-        I: IntoIterator<Item = Pixel<BinaryColor>>,
-    {
-        pixels.into_iter().for_each(|Pixel(at, _)| self.dot(at.x as u32, at.y as u32, INK));
-        Ok(())
+        let left = center.saturating_sub(text.len() as u32 * LETTER[0] / 2);
+        lettering::write(text, |x, y| self.dot(left + x, top + y, INK));
     }
 }

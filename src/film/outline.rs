@@ -3,15 +3,19 @@
 use image::RgbImage;
 
 use super::Frame;
-use crate::geometry::{Point, Segment, Walls};
+use crate::geometry::{Point, Segment};
 use crate::optics::color::{encoded, of_filter};
 use crate::scene::settings::Outline;
 
-pub(crate) fn wall_coverage(frame: &Frame, walls: &Walls, style: &Outline) -> Vec<u8> {
+pub(crate) fn wall_coverage(
+    frame: &Frame,
+    walls: impl Iterator<Item = Segment>,
+    style: &Outline,
+) -> Vec<u8> {
     // The most that any wall covers, so that joints and crowds of walls are no brighter.
     let mut coverage = vec![0_u8; frame.pixels()];
     let reach = style.width.max(1.0) / 2.0 + 0.5;
-    for wall in (0..walls.len()).map(|wall| walls.segment(wall)) {
+    for wall in walls {
         let line = Segment::new(frame.in_pixels(wall.a), frame.in_pixels(wall.b));
         for_pixels_near(line, reach, frame, |x, y| {
             let distance = line.distance_to(Point::new(x as f64 + 0.5, y as f64 + 0.5));

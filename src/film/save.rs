@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::grid::draw_grid;
 use super::{Format, Look, Picture, Share, develop, draw_walls, write_png};
 use crate::error::Result;
 
@@ -15,10 +16,11 @@ impl Picture {
             },
             Format::Pfm => self.write_pfm(path),
             Format::Png => {
-                let mut image = develop(self, &look.settings, "fluence");
+                let mut image = develop(self, &look.settings, &look.floor, "fluence");
                 if let Some(style) = &look.settings.walls {
                     draw_walls(&mut image, &look.wall_coverage, style);
                 }
+                look.grid.iter().for_each(|frame| draw_grid(&mut image, frame));
                 write_png(path, &image)
             }
         }

@@ -1,7 +1,7 @@
 //! A share of a render's passes, as an ordinary EXR with a record of what it holds.
 //!
 //! The record is JSON in the text attribute `flatlight`. The coverage of drawn walls, if any, is
-//! deflated in the attribute `flatlightWalls`.
+//! deflated in the attribute `flatlightWalls`, and the floor's colours in `flatlightFloor`.
 
 use std::io::{Read, Write};
 use std::ops::Range;
@@ -11,7 +11,7 @@ use exr::prelude::{AttributeValue, LayerAttributes, Text, Vec2, read_first_rgba_
 use flate2::{Compression, read::DeflateDecoder, write::DeflateEncoder};
 use serde::{Deserialize, Serialize};
 
-use super::{Look, Picture};
+use super::{Frame, Look, Picture};
 use crate::error::{Error, ErrorKind, Result};
 use crate::optics::Color;
 use crate::optics::color::of_filter;
@@ -20,6 +20,7 @@ use crate::scene::settings::{Image, Outline, Tone};
 const VERSION: u64 = 1;
 const RECORD: &str = "flatlight";
 const WALLS: &str = "flatlightWalls";
+const FLOOR: &str = "flatlightFloor";
 
 /// Which part of which render a picture is.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -48,6 +49,9 @@ struct Record {
     tint: [f64; 3],
     /// Colour, opacity and width.
     walls: Option<([f64; 3], f64, f64)>,
+    /// The frame's origin and pitch, and whether y is up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    grid: Option<([f64; 2], f64, bool)>,
 }
 
 impl Share {
@@ -70,6 +74,7 @@ impl Share {
             contrast: (!settings.fit_contrast).then_some(settings.contrast),
             tone: settings.tone,
             tint: linear(settings.tint),
+            grid: look.grid.map(|frame| (frame.origin.into(), frame.pitch, frame.y_up)),
             walls: settings.walls.map(|style| (linear(style.color), style.opacity, style.width)),
         };
         let record = serde_json::to_vec(&record).map_err(|cause| Error::in_file(path, cause))?;
@@ -77,13 +82,14 @@ impl Share {
         attributes
             .other
             .insert(RECORD.into(), AttributeValue::Text(Text::from_slice_unchecked(&record)));
-        if settings.walls.is_some() {
+        let layers = [(WALLS, &look.wall_coverage[..]), (FLOOR, look.floor.as_flattened())];
+        for (name, layer) in layers.into_iter().filter(|(_, layer)| !layer.is_empty()) {
             let mut encoder = DeflateEncoder::new(Vec::new(), Compression::fast());
-            let bytes = encoder.write_all(&look.wall_coverage).and_then(|()| encoder.finish());
+            let bytes = encoder.write_all(layer).and_then(|()| encoder.finish());
             let bytes = bytes.map_err(|cause| Error::in_file(path, cause))?.into();
             attributes
                 .other
-                .insert(WALLS.into(), AttributeValue::Custom { kind: "deflated".into(), bytes });
+                .insert(name.into(), AttributeValue::Custom { kind: "deflated".into(), bytes });
         }
         picture.write_exr(path, attributes)
     }
@@ -117,11 +123,24 @@ impl Share {
         {
             return Err(unreadable(path, "its record makes no sense"));
         }
-        let mut wall_coverage = Vec::new();
-        if let Some(AttributeValue::Custom { bytes, .. }) = attribute(WALLS) {
-            let mut inflated = DeflateDecoder::new(&bytes[..]).take(pixels as u64);
-            inflated.read_to_end(&mut wall_coverage).map_err(|cause| unreadable(path, cause))?;
-        }
+        let layer = |name, length: usize| {
+            let mut layer = Vec::new();
+            if let Some(AttributeValue::Custom { bytes, .. }) = attribute(name) {
+                let mut inflated = DeflateDecoder::new(&bytes[..]).take(length as u64);
+                inflated.read_to_end(&mut layer).map_err(|cause| unreadable(path, cause))?;
+            }
+            Ok::<_, Error>(layer)
+        };
+        let wall_coverage = layer(WALLS, pixels)?;
+        let floor = layer(FLOOR, 3 * pixels)?.as_chunks().0.to_vec();
+        let Vec2(width, height) = meta.headers[0].layer_size;
+        let grid = (record.grid).map(|(origin, pitch, y_up)| Frame {
+            origin: origin.into(),
+            pitch,
+            width,
+            height,
+            y_up,
+        });
         let color = |[red, green, blue]: [f64; 3]| Color::Rgb(red, green, blue);
         let settings = Image {
             exposure: record.exposure,
@@ -137,7 +156,7 @@ impl Share {
             }),
             ..Image::default()
         };
-        Ok((share, Look { settings, wall_coverage }))
+        Ok((share, Look { settings, wall_coverage, floor, grid }))
     }
 }
 

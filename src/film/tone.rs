@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::Picture;
 use super::false_color::{Scale, sorted_sample};
+use super::floor::Paper;
 use crate::optics::Rgb;
 use crate::optics::color::{encoded, of_filter};
 use crate::scene::settings::{Image, Tone};
@@ -12,8 +13,14 @@ use crate::scene::settings::{Image, Tone};
 /// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
 const KEY: f32 = 0.4;
 
-/// Tone-maps a picture. In false colour a legend, which names `quantity`, makes it taller.
-pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> RgbImage {
+/// Tone-maps a picture, on its `floor` unless that is empty.
+/// In false colour a legend, which names `quantity`, makes it taller.
+pub(crate) fn develop(
+    picture: &Picture,
+    settings: &Image,
+    floor: &[[u8; 3]],
+    quantity: &str,
+) -> RgbImage {
     if settings.tone == Tone::FalseColor {
         let values: Vec<f32> = picture.pixels.iter().map(|&p| Rgb::new(p).luminance()).collect();
         return Scale::logarithmic(&values).paint(&values, picture.width, quantity);
@@ -24,6 +31,7 @@ pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> Rg
         if settings.fit_contrast { fitting_contrast(&levels) } else { settings.contrast };
     let (tint, settings) =
         (of_filter(settings.tint, None), &Image { contrast, ..settings.clone() });
+    let paper = Paper::under(picture, floor, exposure, settings);
     let exposure = exposure * settings.brightness.exp2();
     let mut image = RgbImage::new(picture.width as u32, picture.height as u32);
     let rows =
@@ -32,8 +40,12 @@ pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> Rg
         for (x, (bytes, pixel)) in bytes.chunks_mut(3).zip(pixels).enumerate() {
             let exposed =
                 Rgb::new(pixel.map(|value| (f64::from(value) * exposure).min(1e8) as f32));
+            let mut light = graded(exposed * tint, settings);
+            if let Some(paper) = &paper {
+                light = paper.reflect(light, floor[y * picture.width + x]);
+            }
             let threshold = dither(x, y);
-            for (byte, value) in bytes.iter_mut().zip(shown(exposed * tint, settings).channels()) {
+            for (byte, value) in bytes.iter_mut().zip(shown(light, settings).channels()) {
                 *byte = (encoded(value) * 255.0 + threshold) as u8;
             }
         }
@@ -41,21 +53,26 @@ pub(crate) fn develop(picture: &Picture, settings: &Image, quantity: &str) -> Rg
     image
 }
 
-/// Works on the largest channel and scales the others with it, so that hues stay.
-fn shown(exposed: Rgb, settings: &Image) -> Rgb {
+/// Applies the contrast to the largest channel and scales the others with it, so that hues stay.
+fn graded(exposed: Rgb, settings: &Image) -> Rgb {
     let peak = exposed.peak();
     if peak < 1e-30 {
         return Rgb::BLACK;
     }
-    let level = KEY * (peak / KEY).powf(settings.contrast as f32).min(1e6);
-    if settings.tone == Tone::Linear {
-        return exposed * (level / peak);
+    exposed * (KEY * (peak / KEY).powf(settings.contrast as f32).min(1e6) / peak)
+}
+
+/// Compresses the highlights, likewise.
+fn shown(exposed: Rgb, settings: &Image) -> Rgb {
+    let level = exposed.peak();
+    if level < 1e-30 || settings.tone == Tone::Linear {
+        return exposed;
     }
     let shoulder = level * level.sqrt();
     let compressed = level / (1.0 + shoulder).powf(2.0 / 3.0);
     // The brightest light pales, as on film, or it could not look brighter than its surroundings.
     let paling = 0.9 * shoulder / (shoulder + 12.0);
-    exposed * (compressed * (1.0 - paling) / peak) + Rgb::grey(compressed * paling)
+    exposed * (compressed * (1.0 - paling) / level) + Rgb::grey(compressed * paling)
 }
 
 fn lit_levels(picture: &Picture) -> Vec<f32> {
@@ -124,7 +141,7 @@ mod tests {
     #[test]
     fn dithering_keeps_levels_between_two_bytes() {
         let settings = Image { exposure: Some(1.0), tone: Tone::Linear, ..Image::default() };
-        let image = develop(&picture(|_| [0.01; 3]), &settings, "");
+        let image = develop(&picture(|_| [0.01; 3]), &settings, &[], "");
         let mean = image.iter().map(|&byte| f32::from(byte)).sum::<f32>() / image.len() as f32;
         assert!((mean - encoded(0.01) * 255.0).abs() < 0.04);
     }

@@ -17,6 +17,10 @@ pub(crate) const DXF_VALUES: usize = 30_000_000;
 pub(crate) const ENTITY_BYTES: usize = 32 << 20;
 /// Steps taken to match a drawing's CSS selectors.
 pub(crate) const CSS_STEPS: usize = 100_000_000;
+/// Of an image that is painted as a floor.
+pub(crate) const IMAGE_PIXELS: u64 = 1 << 28;
+/// Touched in painting a drawing as a floor, for each million that the picture has.
+pub(crate) const PAINTED_PIXELS: f32 = 1e9;
 /// Above this, products of lengths stay in the range of `f32`.
 pub(crate) const SMALLEST_SCENE: f64 = 1e-15;
 

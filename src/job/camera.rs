@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Job, RenderOptions, Watcher, advice};
 use crate::error::Result;
-use crate::film::{Format, Picture, develop, write_png};
+use crate::film::{Format, Look, Picture, develop, write_png};
 use crate::integrators::Setup;
 
 impl Job {
@@ -24,10 +24,10 @@ impl Job {
     /// As a PNG, a camera's one row is stretched, to be seen.
     pub(super) fn write_strip(&self, path: &Path, row: &Picture) -> Result<()> {
         if Format::of(path)? != Format::Png {
-            return row.write(path, self.look(), None);
+            return row.write(path, &Look::default(), None);
         }
         let height = row.width.div_ceil(12).min(512);
         let strip = Picture { width: row.width, height, pixels: row.pixels.repeat(height) };
-        write_png(path, &develop(&strip, &self.setup.plan.image, "radiance"))
+        write_png(path, &develop(&strip, &self.setup.plan.image, &[], "radiance"))
     }
 }

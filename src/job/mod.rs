@@ -3,9 +3,11 @@
 mod advice;
 mod camera;
 mod choice;
+mod daylight;
 mod detectors;
 mod fingerprint;
 mod lamp;
+mod look;
 mod memory;
 mod options;
 mod outputs;
@@ -35,7 +37,7 @@ use self::watcher::Meshing;
 pub use self::watcher::{Phase, Watcher};
 use crate::accel::Tracer;
 use crate::error::{Error, Result};
-use crate::film::{Film, Look, Picture, Share, wall_coverage};
+use crate::film::{Film, Look, Picture, Share};
 use crate::integrators::{Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
@@ -88,7 +90,8 @@ pub struct Job {
     tally: Tally,
     building: Duration,
     rendering: Duration,
-    look: OnceLock<Look>,
+    /// Made when it is first needed, with what could not be painted.
+    look: OnceLock<(Look, Vec<Error>)>,
     identity: OnceLock<Result<String>>,
 }
 
@@ -217,21 +220,6 @@ impl Job {
     /// Writes the picture so far as a `.png`, `.exr` or `.pfm`. A shard's `.exr` can be merged.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.write(path.as_ref(), &self.picture())
-    }
-
-    fn write(&self, path: &Path, picture: &Picture) -> Result<()> {
-        if self.setup.plan.camera.is_some() {
-            return self.write_strip(path, picture);
-        }
-        picture.write(path, self.look(), self.share()?.as_ref())
-    }
-
-    fn look(&self) -> &Look {
-        self.look.get_or_init(|| {
-            let Plan { image, frame, .. } = &self.setup.plan;
-            let coverage = image.walls.map(|style| wall_coverage(frame, &self.scene.walls, &style));
-            Look { settings: image.clone(), wall_coverage: coverage.unwrap_or_default() }
-        })
     }
 }
 

@@ -30,6 +30,10 @@ pub struct RenderOptions {
     pub false_color: bool,
     /// Whether a PNG shows the walls.
     pub walls: Option<bool>,
+    /// Whether the light of a PNG falls on the scene's floor, or else on its drawings' artwork.
+    pub floor: Option<bool>,
+    /// A PNG has a grid, labelled in the scene's coordinates.
+    pub grid: bool,
     pub(crate) cost_map: bool,
     /// Saves time where nobody will read them. Such a job cannot be stored.
     pub(crate) skip_detectors: bool,

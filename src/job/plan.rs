@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, Point};
 use crate::integrators::{Measures, Plan};
 use crate::optics::{Color, Light};
 use crate::scene::Scene;
-use crate::scene::settings::{Integrator, Outline, Tone};
+use crate::scene::settings::{Floor, Integrator, Outline, Tone};
 
 const LONGEST_SIDE: usize = 1 << 16;
 
@@ -39,6 +39,14 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
         (image.fit_contrast, image.walls) = (true, Some(Outline::default()));
         image.tint = Color::Rgb(1.0, 0.76, 0.46);
     }
+    if let Some(shown) = options.floor {
+        image.floor = shown.then(|| image.floor.take().unwrap_or(Floor::Drawing));
+    }
+    if scene.bare && image.floor.is_some() {
+        // The artwork shows the walls, and has colours of its own.
+        (image.walls, image.tint) = (None, Color::Rgb(1.0, 0.85, 0.64));
+    }
+    image.grid |= options.grid;
     image.brightness = options.brightness.unwrap_or(image.brightness);
     if options.false_color {
         image.tone = Tone::FalseColor;

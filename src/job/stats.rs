@@ -10,6 +10,7 @@ use super::Job;
 use crate::error::Result;
 use crate::integrators::{Histogram, RayKind};
 use crate::output;
+use crate::scene::Corners;
 
 /// What a job's rays have cost, not counting those of a checkpoint that it resumed.
 #[derive(Clone, Debug)]
@@ -57,6 +58,8 @@ impl Job {
             "integrator": format!("{:?}", setup.plan.integrator).to_lowercase(),
             "width": film.width,
             "height": film.height,
+            "view": Corners::from(setup.plan.frame.bounds()),
+            "lights": setup.plan.lights.len(),
             "threads": rayon::current_num_threads(),
             "segments": scene.walls.len(),
             "paths": tally.paths,

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::grid_lines;
 use crate::accel::{Ray, Tracer};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::scene::Scene;
@@ -9,8 +10,11 @@ use crate::scene::Scene;
 pub(crate) struct Drawing {
     pub bounds: Bounds,
     pub walls: Vec<Segment>,
+    /// Drawn, but no obstacle.
+    pub low: Vec<Segment>,
     pub cells: Vec<Segment>,
     pub rays: Vec<Segment>,
+    pub grid: bool,
     y_up: bool,
 }
 
@@ -29,6 +33,8 @@ impl Drawing {
         Self {
             bounds,
             walls: scene.segments(),
+            low: Vec::new(),
+            grid: false,
             y_up: scene.y_up,
             cells: tracer.outlines(),
             rays: rays.iter().map(path).collect(),
@@ -77,6 +83,7 @@ impl Drawing {
         let origins: Vec<_> = self.rays.iter().map(|ray| Segment::new(ray.a, ray.a)).collect();
         let layers = [
             ("cells", &self.cells, "#4c9be8", 0.5 * pen),
+            ("low", &self.low, "#8a9099", 0.8 * pen),
             ("walls", &self.walls, "#16191d", 1.2 * pen),
             ("rays", &self.rays, "#e8402a", 1.6 * pixel),
             ("origins", &origins, "#e8402a", 7.0 * pixel),
@@ -100,6 +107,41 @@ impl Drawing {
             }
             svg += "</g>\n";
         }
+        if self.grid {
+            svg += &self.grid_markup(place, frame, pixel, decimals);
+        }
         svg + "</svg>\n"
+    }
+
+    /// `frame` and `pixel` are in the file's units, to which `place` leads.
+    fn grid_markup(
+        &self,
+        place: impl Fn(Point) -> Point,
+        frame: Bounds,
+        pixel: f64,
+        decimals: usize,
+    ) -> String {
+        let (mut lines, mut labels) = (String::new(), String::new());
+        for (axis, values) in
+            grid_lines(self.bounds, self.bounds.longer_side() / 1000.0).iter().enumerate()
+        {
+            for (value, label) in values {
+                let at = place(Point::new(*value, *value));
+                let (x, y, way) = [(at.x, frame.min.y, 'V'), (frame.min.x, at.y, 'H')][axis];
+                let _ = write!(
+                    lines,
+                    "M{x:.decimals$} {y:.decimals$}{way}{:.decimals$}",
+                    frame.max.on_axis(1 - axis)
+                );
+                // In pixels, since viewers round very small fonts.
+                let (x, y) = (x / pixel + 2.0, y / pixel + [0.0, 11.0][axis]);
+                let _ = writeln!(labels, "<text x=\"{x:.1}\" y=\"{y:.1}\">{label}</text>");
+            }
+        }
+        format!(
+            "<g class=\"grid\">\n<path stroke=\"#1a9a6c\" stroke-opacity=\"0.5\" stroke-width=\"{}\" d=\"{lines}\"/>\n\
+         <g transform=\"scale({pixel})\" fill=\"#0b6644\" font-family=\"sans-serif\" font-size=\"11\">\n{labels}</g>\n</g>\n",
+            0.7 * pixel as f32,
+        )
     }
 }

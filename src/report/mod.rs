@@ -2,6 +2,7 @@
 
 mod comparison;
 mod drawing;
+mod grid;
 mod page;
 mod table;
 mod text;
@@ -9,6 +10,7 @@ mod uniform;
 
 pub(crate) use comparison::{Entrant, SceneResults};
 pub(crate) use drawing::Drawing;
+pub(crate) use grid::grid_lines;
 pub(crate) use page::page;
 pub(crate) use table::table;
 pub(crate) use text::{csv_text, figure};

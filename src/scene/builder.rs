@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 use super::flatten::{FINEST, TOLERANCE};
 use super::summary::Summary;
 use super::{Description, Piece, Shape, place};
+use crate::drawing::Sheet;
 use crate::error::{Error, Result};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Segment};
 use crate::input::limits;
 use crate::input::text::TextFile;
 use crate::optics::Emit;
@@ -23,6 +24,9 @@ pub(super) struct Builder<'a> {
     pub shapes: Vec<Shape>,
     pub pieces: Vec<Piece>,
     pub lone_points: Vec<Point>,
+    pub low: Vec<Segment>,
+    pub glazing: Vec<Glazing>,
+    pub artwork: Vec<Sheet>,
     pub drawings: Vec<Summary>,
     pub page: Option<Bounds>,
     pub y_up: bool,
@@ -33,6 +37,12 @@ pub(super) struct Builder<'a> {
     pub warnings: Vec<String>,
 }
 
+/// The outlines that one rule marks as openings, and what is to span them.
+pub(super) struct Glazing {
+    pub shape: Shape,
+    pub pieces: Vec<Piece>,
+}
+
 impl<'a> Builder<'a> {
     pub fn new(description: &'a Description, source: &'a TextFile) -> Self {
         Self {
@@ -41,6 +51,9 @@ impl<'a> Builder<'a> {
             shapes: Vec::new(),
             pieces: Vec::new(),
             lone_points: Vec::new(),
+            low: Vec::new(),
+            glazing: Vec::new(),
+            artwork: Vec::new(),
             drawings: Vec::new(),
             page: None,
             y_up: false,
@@ -77,7 +90,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn material(&self, shape: &Shape) -> Option<&Material> {
+    pub fn material(&self, shape: &Shape) -> Option<&Material> {
         self.description.materials.get(shape.material.as_deref()?)
     }
 

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::entry::{Entry, Positive};
 use super::settings::{Camera, Detector, Image, Integrator, View};
+use crate::geometry::Point;
 use crate::optics::{Light, Material, checked};
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -15,6 +16,7 @@ pub(crate) struct Description {
     #[serde(rename = "version")]
     _version: Option<u32>,
     pub geometry: Vec<Entry>,
+    pub openings: Vec<Opening>,
     pub tolerance: Option<Positive>,
     #[serde(deserialize_with = "some_distance")]
     pub weld: Option<f64>,
@@ -31,6 +33,18 @@ pub(crate) struct Description {
     pub accelerator: AcceleratorName,
     /// `None` runs the optimizer with its defaults.
     pub preprocess: Option<Vec<Step>>,
+}
+
+/// A strip from which the walls are removed.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Opening {
+    #[serde(deserialize_with = "checked::point")]
+    pub from: Point,
+    #[serde(deserialize_with = "checked::point")]
+    pub to: Point,
+    pub depth: Positive,
+    pub material: Option<String>,
 }
 
 fn some_distance<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {

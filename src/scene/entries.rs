@@ -77,7 +77,7 @@ impl Builder<'_> {
         self.add_inline(shape, &outline, place)
     }
 
-    fn check_material(&self, material: Option<&str>, place: &str) -> Result<()> {
+    pub fn check_material(&self, material: Option<&str>, place: &str) -> Result<()> {
         let materials = &self.description.materials;
         let Some(name) = material.filter(|&name| !materials.contains_key(name)) else {
             return Ok(());

@@ -58,10 +58,12 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
             for (index, entry) in description.geometry.iter().enumerate() {
                 builder.add_entry(entry, &format!("geometry.{index}"))?;
             }
-            builder.review_materials();
         }
     }
     drop(file);
+    builder.cut_openings()?;
+    builder.review_materials();
+    let floors = builder.floors()?;
     let ends = builder.pieces.iter().flat_map(|piece| [piece.segment.a, piece.segment.b]);
     let size = Bounds::around(ends).longer_side();
     let weld = description.weld.or(builder.weld).unwrap_or(0.0);
@@ -72,6 +74,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
         shapes,
         pieces,
         lone_points,
+        low,
         drawings,
         page,
         y_up,
@@ -102,6 +105,8 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
         shapes,
         pieces,
         walls,
+        low,
+        floors,
         page,
         y_up,
         pixel_width,

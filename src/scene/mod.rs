@@ -8,16 +8,19 @@ mod description;
 mod entries;
 mod entry;
 mod flatten;
+mod floor;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod import;
 mod load;
+mod openings;
 mod parse;
 mod piece;
 mod place;
 mod rays;
 mod review;
 mod rules;
+mod selector;
 pub(crate) mod settings;
 mod summary;
 mod tokens;
@@ -29,7 +32,7 @@ pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use piece::Piece;
 pub(crate) use rays::read_rays;
-pub(crate) use summary::{Choice, Summary};
+pub(crate) use summary::{Choice, Corners, Summary};
 
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Walls};
@@ -47,6 +50,9 @@ pub struct Scene {
     /// What [`Walls::sources`] refer to; in drawing order.
     pub(crate) pieces: Vec<Piece>,
     pub(crate) walls: Walls,
+    /// Outlines that are drawn, but that rays never meet.
+    pub(crate) low: Vec<crate::geometry::Segment>,
+    pub(crate) floors: floor::Floors,
     /// The drawings' view boxes together, if they have any.
     pub(crate) page: Option<Bounds>,
     /// Its first drawing has y rising upwards, and so have its pictures.
@@ -74,6 +80,12 @@ pub(crate) struct Shape {
     pub painted: bool,
     /// The longer side of its drawing, or of itself if it is inline.
     pub size: f64,
+}
+
+impl Shape {
+    fn is_dark(&self) -> bool {
+        self.svg_color.is_some_and(|color| color.iter().all(|&channel| channel < 160))
+    }
 }
 
 impl Scene {

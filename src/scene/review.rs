@@ -81,8 +81,7 @@ impl Scene {
             material,
             None | Some(Material::Diffuse(_) | Material::Mirror(_) | Material::Conductor(_))
         );
-        let is_dark =
-            shape.svg_color.is_some_and(|color| color.iter().all(|&channel| channel < 160));
+
         let is_on_edge =
             |point| pieces.iter().any(|piece| piece.holds(point, self.walls.repairs.weld));
         let furnishes = |other: &[Piece]| {
@@ -90,7 +89,7 @@ impl Scene {
             other[0].shape > pieces[0].shape && covers(pieces, point) && !is_on_edge(point)
         };
         is_opaque
-            && is_dark
+            && shape.is_dark()
             && thickness(pieces) < 0.1 * self.walls.bounds().longer_side()
             && !is_on_edge(point)
             && !shapes().any(furnishes)
@@ -103,7 +102,7 @@ fn length<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
 
 /// Twice the area over the perimeter: the width of a strip, or the radius of a disc. Loops that
 /// wind opposite ways count against each other, as a hole does.
-fn thickness(pieces: &[Piece]) -> f64 {
+pub(super) fn thickness(pieces: &[Piece]) -> f64 {
     let origin = pieces[0].segment.a;
     let swept = pieces.iter().map(|piece| (piece.segment.a - origin).cross(piece.segment.vector()));
     swept.sum::<f64>().abs() / length(pieces)

@@ -68,6 +68,9 @@ pub(crate) struct Image {
     pub tint: Color,
     pub tone: Tone,
     pub walls: Option<Outline>,
+    pub floor: Option<Floor>,
+    /// Lines and labels at round coordinates.
+    pub grid: bool,
 }
 
 impl Default for Image {
@@ -81,6 +84,8 @@ impl Default for Image {
             tint: Color::default(),
             tone: Tone::Film,
             walls: None,
+            floor: None,
+            grid: false,
         }
     }
 }
@@ -90,6 +95,16 @@ pub(crate) enum Tone {
     Film,
     Linear,
     FalseColor,
+}
+
+/// What the light falls on in a PNG.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum Floor {
+    /// The artwork of the scene's drawings.
+    Drawing,
+    /// Without corners it covers the page, or else the view.
+    Image { path: String, min: Option<(f64, f64)>, max: Option<(f64, f64)> },
 }
 
 /// The walls, drawn over a PNG.

@@ -4,14 +4,29 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::parse::quoted;
-use super::rules;
+use super::selector;
 use crate::drawing::{Drawing, Figure, LeftOut};
+use crate::geometry::Bounds;
 
 /// A name or a colour, and how many of the drawn shapes it selects.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Choice {
     pub name: String,
     pub shapes: usize,
+    /// Around those shapes.
+    pub bounds: Corners,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Corners {
+    pub min: [f64; 2],
+    pub max: [f64; 2],
+}
+
+impl From<Bounds> for Corners {
+    fn from(Bounds { min, max }: Bounds) -> Self {
+        Self { min: min.into(), max: max.into() }
+    }
 }
 
 /// Choices come in drawing order.
@@ -53,12 +68,14 @@ impl Summary {
         let [mut layers, mut ids, mut classes] = [(); 3].map(|()| Tally::default());
         let mut paints = [(); 2].map(|()| Tally::default());
         for (shape, figure) in drawn.iter().enumerate() {
+            let kurbo::Rect { x0, y0, x1, y1 } = figure.bounds();
+            let shape = (shape, Corners { min: [x0, y0], max: [x1, y1] });
             for names in drawing.lineage(figure.element) {
                 names.layers.iter().take(1).for_each(|name| layers.add(name, shape));
                 names.id.iter().for_each(|name| ids.add(name, shape));
                 names.classes.iter().for_each(|name| classes.add(name, shape));
             }
-            for (tally, paint) in paints.iter_mut().zip(rules::paints(figure)) {
+            for (tally, paint) in paints.iter_mut().zip(selector::paints(figure)) {
                 paint.into_iter().for_each(|paint| tally.add(paint, shape));
             }
         }
@@ -81,11 +98,14 @@ impl<K> Default for Tally<K> {
 }
 
 impl<K: Copy + Eq + std::hash::Hash + ToString> Tally<K> {
-    fn add(&mut self, name: K, shape: usize) {
+    fn add(&mut self, name: K, (shape, bounds): (usize, Corners)) {
         let (place, last) = self.seen.entry(name).or_insert_with(|| {
-            self.choices.push(Choice { name: name.to_string(), shapes: 0 });
+            self.choices.push(Choice { name: name.to_string(), shapes: 0, bounds });
             (self.choices.len() - 1, None)
         });
-        self.choices[*place].shapes += usize::from(last.replace(shape) != Some(shape));
+        let choice = &mut self.choices[*place];
+        choice.shapes += usize::from(last.replace(shape) != Some(shape));
+        let corners = [choice.bounds.min, choice.bounds.max, bounds.min, bounds.max];
+        choice.bounds = Bounds::around(corners.map(Into::into)).into();
     }
 }

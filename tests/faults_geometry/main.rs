@@ -1,7 +1,8 @@
-//! Curves that coincide, strokes that are joined, lights on walls, and the warnings about them.
+//! Curves that coincide, strokes that are joined, lights on walls, openings, and the warnings about them.
 
 mod common;
 mod curves;
 mod joins;
 mod lamps;
+mod openings;
 mod warnings;

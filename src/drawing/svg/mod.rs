@@ -3,12 +3,14 @@
 //! `rewrite` applies the CSS and prepares the XML, usvg resolves inheritance, units and viewports,
 //! and `collect` gathers its paths as figures, with their coordinates in full precision again.
 
+mod budget;
 mod clip_shape;
 mod collect;
 mod css;
 mod element;
 mod markup;
 mod page;
+mod paint;
 mod rewrite;
 mod xml;
 
@@ -20,7 +22,8 @@ use crate::error::{Error, Result};
 use crate::input::limits;
 use crate::input::text::TextFile;
 use collect::Collected;
-use rewrite::Rewriter;
+pub(super) use paint::paint;
+use rewrite::{Purpose, Rewriter};
 
 /// What is costly to read, and so is only counted unless it is asked for.
 #[derive(Clone, Copy, Default)]
@@ -31,10 +34,14 @@ pub(crate) struct Options {
 
 /// `placement` leads from the drawing's user units to the world.
 pub(crate) fn read(file: &TextFile, placement: Affine, options: Options) -> Result<Drawing> {
-    // usvg recurses through nested elements, and the caller's stack may be small.
+    on_deep_stack(file, || read_here(file, placement, options))
+}
+
+/// usvg recurses through nested elements, and the caller's stack may be small.
+fn on_deep_stack<T: Send>(file: &TextFile, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let thread = std::thread::Builder::new().stack_size(32 << 20);
     std::thread::scope(|scope| {
-        let reader = thread.spawn_scoped(scope, || read_here(file, placement, options));
+        let reader = thread.spawn_scoped(scope, work);
         let reader = reader.map_err(|cause| Error::in_file(&file.path, cause))?;
         reader.join().unwrap_or_else(|_| {
             Err(Error::in_file(&file.path, "the SVG reader failed on this drawing"))
@@ -48,9 +55,9 @@ fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Dra
     let page = page::page(root);
     let sources = css::sources(&document);
     let sheet = css::Sheet::new(&sources);
-    let size = page.map_or(kurbo::Size::new(100.0, 100.0), |page| page.size());
+
     let Rewriter { svg, elements: mut instances, omissions, .. } =
-        Rewriter::run(file, &document, &sheet, options, size)?;
+        Rewriter::run(file, &document, &sheet, options, Purpose::Walls, page::viewport(root))?;
     let tree =
         resolve(svg, options.text).map_err(|cause| file.error_on(xml::opening(root), cause))?;
     let Collected { figures, clips, .. } = Collected::new(&tree, &mut instances, placement);
@@ -64,8 +71,13 @@ fn read_here(file: &TextFile, placement: Affine, options: Options) -> Result<Dra
 }
 
 fn resolve(svg: String, text: bool) -> std::result::Result<usvg::Tree, usvg::Error> {
+    let embedded = usvg::ImageHrefResolver::default_data_resolver();
     let image_href = usvg::ImageHrefResolver {
-        resolve_data: Box::new(|_, _, _, _| None),
+        resolve_data: Box::new(move |mime, data, options, resolvers| {
+            // The entities of a nested drawing have not been measured.
+            let has_entities = data.windows(8).any(|word| word == b"<!ENTITY");
+            if has_entities { None } else { embedded(mime, data, options, resolvers) }
+        }),
         resolve_string: Box::new(|_, _, _| None),
     };
     let font = &usvg::FontdbResolver::new(if text { system_fonts } else { Database::new });

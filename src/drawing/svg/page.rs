@@ -24,6 +24,11 @@ pub(super) fn page(root: Node) -> Option<Rect> {
     Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
 }
 
+/// What percentages refer to.
+pub(super) fn viewport(root: Node) -> kurbo::Size {
+    page(root).map_or(kurbo::Size::new(100.0, 100.0), |page| page.size())
+}
+
 /// Marks the figures that only paint the page.
 pub(super) fn mark_backgrounds(drawing: &mut Drawing, instances: &[Instance]) {
     let page = drawing.page_bounds();

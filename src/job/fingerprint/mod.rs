@@ -13,7 +13,8 @@ use crate::scene::settings::Integrator;
 /// A hash of all that must be equal for passes to add up.
 pub(super) fn of(scene: &Scene, plan: &Plan, lights_are_overridden: bool) -> Result<String> {
     let mut digest = v1::Digest::new(scene.text());
-    for path in scene.files.iter().filter(|&path| scene.bare || *path != scene.path) {
+    let drawings = scene.files.iter().filter(|&path| Some(path) != scene.floors.image_path());
+    for path in drawings.filter(|&path| scene.bare || *path != scene.path) {
         digest.add(
             &std::fs::read(path)
                 .map_err(|cause| Error::in_file(path, cause).with_kind(ErrorKind::Read))?,

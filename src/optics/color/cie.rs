@@ -10,7 +10,7 @@ pub(crate) const VISIBLE: RangeInclusive<u16> = 380..=780;
 /// A colour as light. Temperatures and wavelengths have luminance 1.
 pub(crate) fn of_light(color: Color, from_svg: Option<[u8; 3]>) -> Rgb {
     let unit_luminance = |color: Rgb| color * color.luminance().recip();
-    let decode = |bytes: [u8; 3]| Rgb::new(bytes.map(|byte| linear(f32::from(byte) / 255.0)));
+    let decode = |bytes: [u8; 3]| Rgb::new(bytes.map(|byte| decoded(f32::from(byte) / 255.0)));
     match color {
         Color::Grey(value) => Rgb::grey(value as f32),
         Color::Rgb(red, green, blue) => Rgb::new([red as f32, green as f32, blue as f32]),
@@ -75,7 +75,7 @@ fn observer(nanometres: f64) -> [f64; 3] {
 }
 
 /// Undoes sRGB's transfer curve.
-fn linear(encoded: f32) -> f32 {
+pub(crate) fn decoded(encoded: f32) -> f32 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
 

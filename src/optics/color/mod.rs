@@ -6,7 +6,7 @@ mod rgb;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-pub(crate) use self::cie::{VISIBLE, encoded, of_filter, of_light, planck, response};
+pub(crate) use self::cie::{VISIBLE, decoded, encoded, of_filter, of_light, planck, response};
 pub(crate) use self::rgb::Rgb;
 use super::checked;
 

@@ -8,14 +8,16 @@ mod region;
 mod selection;
 mod trace;
 
+use std::collections::BTreeMap;
+
 use kurbo::{Rect, Shape as _};
 
-use super::builder::Builder;
+use super::builder::{Builder, Glazing};
 use super::flatten::TOLERANCE;
 use super::rules::{Rule, Strokes};
 use super::summary::Summary;
 use super::{Piece, Shape};
-use crate::drawing::{Drawing, Figure, Omission};
+use crate::drawing::{Drawing, Figure, Omission, Sheet};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
 use crate::input::limits;
@@ -63,11 +65,9 @@ pub(super) fn add(
 
     let mut omissions = drawing.omissions.clone();
     let (mut ignored, shapes_before) = (false, builder.shapes.len());
+    let (mut glazing, mut unwalled) = (BTreeMap::new(), builder.low.len());
     // For each rule that joins: its open strokes so far, and the figure with which they are added.
-    let rule_number =
-        |rule: &Rule| options.rules.iter().position(|other| std::ptr::eq(other, rule));
-    let joining =
-        |figure| selection.rule_for(figure).filter(|rule| rule.join).and_then(rule_number);
+    let joining = |figure| selection.rule_number(figure).filter(|&rule| options.rules[rule].join);
     let mut loose = vec![(Vec::new(), 0); options.rules.len()];
     if options.rules.iter().any(|rule| rule.join) {
         for (index, figure) in selection.drawn.iter().enumerate() {
@@ -85,7 +85,27 @@ pub(super) fn add(
         let (shape, mut pieces) =
             trace_figure(builder, &tracer, figure, rule, options).map_err(placed)?;
         let (shape, lost) = (Shape { size, ..shape }, lost_of(figure, &tracer, &pieces));
-        if let Some(rule) = rule.filter(|rule| rule.join).and_then(rule_number) {
+        if let Some(rule) = rule.filter(|rule| rule.low || rule.opening) {
+            (ignored, unwalled) = (true, unwalled + pieces.len());
+            if unwalled > limits::SEGMENTS {
+                return Err(placed(limits::too_many_segments()));
+            }
+            if rule.low {
+                builder.low.extend(pieces.iter().map(|piece| piece.segment));
+            }
+            if rule.opening {
+                // The entry's material is the wall's, and would stop the opening up again.
+                let own = builder.shape(rule.material.as_deref(), rule.emit.as_ref());
+                let shape = Shape { size, svg_color: shape.svg_color, ..own };
+                let new = || Glazing { shape, pieces: Vec::new() };
+                let windows = glazing.entry(selection.rule_number(figure)).or_insert_with(new);
+                windows
+                    .pieces
+                    .extend(pieces.iter().map(|&piece| Piece { shape: index as u32, ..piece }));
+            }
+            continue;
+        }
+        if let Some(rule) = joining(figure) {
             let (strokes, last) = &mut loose[rule];
             strokes.extend(pieces.extract_if(.., |piece| !piece.closed));
             if strokes.len() > limits::SEGMENTS {
@@ -104,6 +124,9 @@ pub(super) fn add(
     for (element, left_out) in drawing.elements.iter().zip(&selection.left_out) {
         left_out.iter().for_each(|&kind| omissions.add(kind, element.span.start));
     }
+
+    builder.glazing.extend(glazing.into_values());
+    builder.artwork.push(Sheet::of(drawing, &file.path));
 
     let left_out = omissions.list(file);
     let listed = left_out.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");

@@ -1,11 +1,15 @@
 //! Decides which of a drawing's figures count, and checks that each rule finds some.
 
 use crate::drawing::{Drawing, Figure, Kind, Omission};
-use crate::scene::rules::{Rule, Selector, Vocabulary, paints};
+use crate::scene::rules::Rule;
+use crate::scene::selector::{Places, Selector, Subject, Vocabulary};
 
 pub(super) struct Selection<'a> {
     drawing: &'a Drawing,
     rules: &'a [Rule],
+    places: Places<'a>,
+    /// For each figure, the last rule that selects it.
+    winners: Vec<Option<usize>>,
     /// In drawing order, with those that a rule ignores.
     pub drawn: Vec<&'a Figure>,
     /// For each element, why none of its figures is drawn.
@@ -15,7 +19,10 @@ pub(super) struct Selection<'a> {
 impl<'a> Selection<'a> {
     pub fn new(drawing: &'a Drawing, rules: &'a [Rule], keep_background: bool) -> Self {
         let left_out = drawing.elements.iter().map(|element| element.if_absent).collect();
-        let mut selection = Self { drawing, rules, drawn: Vec::new(), left_out };
+        let places = Places::new(drawing);
+        let winner = |subject| rules.iter().rposition(|rule| rule.select.matches(subject, &places));
+        let winners = subjects(drawing).map(winner).collect();
+        let mut selection = Self { drawing, rules, places, winners, drawn: Vec::new(), left_out };
         for figure in &drawing.figures {
             let reason = selection.reason_to_drop(figure, keep_background);
             let left_out = &mut selection.left_out[figure.element as usize];
@@ -25,9 +32,12 @@ impl<'a> Selection<'a> {
         selection
     }
 
+    pub fn rule_number(&self, figure: &Figure) -> Option<usize> {
+        self.winners[self.drawing.figures.element_offset(figure)?]
+    }
+
     pub fn rule_for(&self, figure: &Figure) -> Option<&'a Rule> {
-        let (lineage, paints) = (self.drawing.lineage(figure.element), paints(figure));
-        self.rules.iter().rfind(|rule| rule.select.matches(&lineage, paints))
+        self.rule_number(figure).map(|number| &self.rules[number])
     }
 
     fn reason_to_drop(&self, figure: &Figure, keep_background: bool) -> Option<Omission> {
@@ -42,7 +52,10 @@ impl<'a> Selection<'a> {
         if figure.is_painted() {
             let unasked = figure.kind == Kind::Background
                 && !keep_background
-                && matches!(selector(), None | Some(Selector::All | Selector::Not(_)));
+                && matches!(
+                    selector(),
+                    None | Some(Selector::All | Selector::Not(_) | Selector::Within { .. })
+                );
             return unasked.then_some(Omission::Background);
         }
         let names = self.drawing.elements[figure.element as usize].names.as_deref();
@@ -65,19 +78,22 @@ impl<'a> Selection<'a> {
 
     fn why_idle(&self, rule: &Rule, file: impl std::fmt::Display) -> Option<String> {
         let Drawing { figures, elements, .. } = self.drawing;
-        let selects = |element, paints| rule.select.matches(&self.drawing.lineage(element), paints);
+        let selects = |&subject: &Subject| rule.select.matches(subject, &self.places);
+        let subject = |&figure: &&Figure| Subject {
+            element: figure.element,
+            figure: figures.element_offset(figure),
+        };
         if matches!(rule.select, Selector::All)
-            || self.drawn.iter().any(|figure| selects(figure.element, paints(figure)))
+            || self.drawn.iter().map(subject).any(|it| selects(&it))
         {
             return None;
         }
-        let painted = figures.iter().map(|figure| (figure.element, paints(figure)));
-        let all = painted.chain((0..elements.len() as u32).map(|element| (element, [None; 2])));
-        let mut selected = all.filter(|&(element, paints)| selects(element, paints)).peekable();
-        if rule.ignore && selected.peek().is_some() {
+        let bare = (0..elements.len() as u32).map(|element| Subject { element, figure: None });
+        let mut selected = subjects(self.drawing).chain(bare).filter(selects).peekable();
+        if (rule.ignore || rule.low) && selected.peek().is_some() {
             return None;
         }
-        Some(match selected.find_map(|(element, _)| self.left_out[element as usize]) {
+        Some(match selected.find_map(|subject| self.left_out[subject.element as usize]) {
             Some(kind) => format!(
                 "this selects only what is left out of {file}, such as {}",
                 kind.describe(1, None)
@@ -87,4 +103,9 @@ impl<'a> Selection<'a> {
             }
         })
     }
+}
+
+fn subjects(drawing: &Drawing) -> impl Iterator<Item = Subject> {
+    let figures = drawing.figures.iter().enumerate();
+    figures.map(|(index, figure)| Subject { element: figure.element, figure: Some(index) })
 }

@@ -20,6 +20,10 @@ fn materials(rules: &str) -> String {
 fn selectors_see_through_groups_use_and_css() {
     for (selector, expected) in [
         ("All", "aaaa"),
+        ("Within(min: (0, 0), max: (30.5, 9))", "aa--"),
+        ("At(4, 4)", "a---"),
+        ("At(45, 0.2)", "---a"),
+        (r#"Numbers("3 0-1 1")"#, "aa-a"),
         (r#"Id("room")"#, "a---"),
         (r#"Id("front")"#, "-a--"),
         (r#"Id("leaf")"#, "-aa-"),
@@ -73,6 +77,10 @@ fn a_selector_that_matches_nothing_lists_the_near_matches() {
         (r##"Stroke("#fe0000")"##, "the nearest are `#ff0000`"),
         (r#"Fill("reddish")"#, "not a colour"),
         (r#"Layer("Draft")"#, "hidden"),
+        ("At(70, 70)", "selects no shape"),
+        ("Within(min: (5, 0), max: (1, 9))", "no such box"),
+        (r#"Numbers("2-4")"#, "no shape 4"),
+        (r#"Numbers("2-1")"#, "`2-1` is not a number or a rising range"),
         (r#"Class("label")"#, "`text: true`"),
         (r#"And([Id("room"), Id("front")])"#, "selects no shape"),
     ] {
@@ -80,5 +88,17 @@ fn a_selector_that_matches_nothing_lists_the_near_matches() {
             try_drawing(PLAN, &format!(r#"rules: [(select: {selector}, material: "a")]"#)),
             expected,
         );
+    }
+}
+
+#[test]
+fn at_takes_the_topmost_shape_and_low_makes_no_wall_of_it() {
+    let body = r#"<rect width="50" height="50" fill="tan"/><rect x="10" y="10" width="5" height="5"/>
+        <rect x="30" y="30" width="9" height="9" fill="none" stroke="red"/>
+        <rect x="-5" y="-5" width="70" height="70" fill="none" stroke="red"/>"#;
+    for (point, side) in [("12, 12", 5.0), ("35, 35", 9.0), ("20, 20", 50.0), ("60, 60", 70.0)] {
+        let scene = drawing(body, &format!("rules: [(select: At({point}), low: true)]"));
+        assert_near(scene.low.iter().map(|line| line.length()).sum(), 4.0 * side, 1e-9);
+        assert_near(length(&scene), 4.0 * (134.0 - side), 1e-9);
     }
 }

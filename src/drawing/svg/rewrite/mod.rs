@@ -1,9 +1,10 @@
 //! Rewrites a drawing so that each of usvg's nodes can be traced to the element that it came from.
 //!
-//! `use` is expanded, CSS is applied, and each element gets its number as its id. Images are not
-//! passed on, so nothing can make usvg open another file.
+//! `use` is expanded, CSS is applied, and each element gets its number as its id. Only embedded
+//! images are passed on, so nothing can make usvg open another file.
 
 mod clips;
+mod pen;
 mod resources;
 
 use std::fmt::Write;
@@ -26,6 +27,17 @@ use crate::input::text::TextFile;
 pub(super) const NUMBERED: &str = "flatlight:";
 const MARKERS: [&str; 3] = ["marker-start", "marker-mid", "marker-end"];
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Walls,
+    /// Keeps what has no outline too: images, patterns and masks.
+    Paint {
+        filters: bool,
+        /// No line is thinner, in user units.
+        finest: f64,
+    },
+}
+
 pub(super) struct Rewriter<'a> {
     pub svg: String,
     pub elements: Vec<Instance<'a>>,
@@ -33,6 +45,7 @@ pub(super) struct Rewriter<'a> {
     file: &'a TextFile,
     cascade: Cascade<'a>,
     options: Options,
+    purpose: Purpose,
     /// What percentages refer to, outside any nested viewport.
     size: kurbo::Size,
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
@@ -60,6 +73,7 @@ struct Context<'a> {
     used_by: Option<Node<'a, 'a>>,
     /// The transform of a `use` has its `x` and `y` already.
     is_shifted: bool,
+    pen: pen::Pen,
 }
 
 impl<'a> Rewriter<'a> {
@@ -69,6 +83,7 @@ impl<'a> Rewriter<'a> {
         document: &'a Document<'a>,
         sheet: &'a Sheet<'a>,
         options: Options,
+        purpose: Purpose,
         size: kurbo::Size,
     ) -> Result<Self> {
         let mut by_id = FxHashMap::default();
@@ -86,6 +101,7 @@ impl<'a> Rewriter<'a> {
             cascade: Cascade::new(sheet),
             size,
             options,
+            purpose,
             by_id,
             open: Vec::new(),
             spent: Cost::default(),
@@ -162,6 +178,7 @@ impl<'a> Rewriter<'a> {
             "path" | "line" | "polyline" | "polygon" | "rect" | "circle" | "ellipse" => None,
             "text" if self.options.text => None,
             "text" | "flowRoot" => Some(Omission::Text),
+            "image" if self.paints() => None,
             "image" => Some(Omission::Images),
             "foreignObject" => Some(Omission::ForeignObjects),
             _ => return Ok(()),
@@ -197,7 +214,7 @@ impl<'a> Rewriter<'a> {
                     this.contents(node, inner)
                 };
             }
-            properties.strip_effects().for_each(|kind| this.omit(kind, node));
+            this.adapt(node, &mut properties);
             this.note_links(node, &properties);
             let is_shifted = this.clip(index, &mut properties);
             let marker = this.marker(&mut properties, context.marker);
@@ -208,9 +225,16 @@ impl<'a> Rewriter<'a> {
                 "symbol" => "svg",
                 name => name,
             };
+            let inner = Context { pen: context.pen.within(name, &properties), ..inner };
+            // Markers would grow with their line.
+            if let (Purpose::Paint { finest, .. }, None) = (this.purpose, marker)
+                && !matches!(name, "svg" | "g" | "switch" | "text")
+            {
+                inner.pen.widen(&mut properties, finest);
+            }
             match name {
                 "svg" => size_viewport(&mut properties, context.used_by),
-                "g" | "switch" | "text" => {}
+                "g" | "switch" | "text" | "image" => {}
                 _ => this.shape(index, &mut properties, inner.marker)?,
             }
             properties.write_start(&mut this.svg, name, &format!("{NUMBERED}{index}"));
@@ -278,6 +302,7 @@ impl<'a> Rewriter<'a> {
         self.spend(node, Cost { elements: 0, segments }, 1)?;
         match (marker, &path) {
             (Some(cost), _) if self.options.markers => self.spend(node, cost, vertices)?,
+            _ if self.paints() => {}
             // usvg needs only the extent, which saves parsing long data twice.
             (_, Some(path))
                 if path.segments().next().is_some()
@@ -343,8 +368,12 @@ impl<'a> Rewriter<'a> {
 }
 
 fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    address(node)?.strip_prefix('#')
+}
+
+fn address<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     let links = node.attributes().filter(|attribute| attribute.name() == "href");
-    links.min_by_key(|link| link.namespace().is_some())?.value().trim().strip_prefix('#')
+    Some(links.min_by_key(|link| link.namespace().is_some())?.value().trim())
 }
 
 /// A `use` overrides the size of what it copies; and usvg clips only to a size that is written.

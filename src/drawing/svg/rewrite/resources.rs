@@ -3,21 +3,45 @@
 use rustc_hash::FxHashSet;
 use usvg::roxmltree::{Node, NodeId};
 
-use super::{Cost, MARKERS, NUMBERED, Rewriter, href};
+use super::{Cost, MARKERS, NUMBERED, Purpose, Rewriter, address, href};
 use crate::drawing::Omission;
 use crate::drawing::svg::css::is_inherited;
 use crate::drawing::svg::element;
-use crate::drawing::svg::markup::escape;
+use crate::drawing::svg::markup::{Properties, escape};
 use crate::drawing::svg::xml::{self, tag};
 use crate::error::Result;
 
 impl<'a> Rewriter<'a> {
+    pub(super) fn paints(&self) -> bool {
+        self.purpose != Purpose::Walls
+    }
+
+    /// Leaves an element the effects that serve the purpose.
+    pub(super) fn adapt(&mut self, node: Node, properties: &mut Properties) {
+        match self.purpose {
+            Purpose::Walls => properties.strip_effects().for_each(|kind| self.omit(kind, node)),
+            Purpose::Paint { filters: false, .. } => properties.remove(&["filter"]),
+            Purpose::Paint { filters: true, .. } => {}
+        }
+        if let Some(data) =
+            address(node).filter(|link| tag(node) == "image" && link.starts_with("data:"))
+        {
+            properties.set("href", data.into());
+        }
+    }
+
     /// Writes everything that is referred to by `url(#id)`.
     pub(super) fn resources(&mut self, root: Node<'a, 'a>) -> Result<()> {
         let is_resource = |&node: &Node| {
             matches!(
                 tag(node),
-                "clipPath" | "linearGradient" | "radialGradient" | "marker" | "pattern"
+                "clipPath"
+                    | "linearGradient"
+                    | "radialGradient"
+                    | "marker"
+                    | "pattern"
+                    | "mask"
+                    | "filter"
             )
         };
         let mut holders = FxHashSet::default();
@@ -60,6 +84,7 @@ impl<'a> Rewriter<'a> {
                 self.marker_costs
                     .insert(id, Cost { elements, segments: self.spent.segments - before.segments });
             }
+            "pattern" | "mask" | "filter" if self.paints() => self.copy(node, id)?,
             // Still a paint, so that the shape is still visible.
             "pattern" => {
                 self.svg += "<linearGradient id=\"";
@@ -74,7 +99,8 @@ impl<'a> Rewriter<'a> {
     /// Writes an element that rules cannot select on its own.
     fn copy(&mut self, node: Node<'a, 'a>, id: &str) -> Result<()> {
         let name = tag(node);
-        if matches!(name, "" | "image" | "feImage" | "filter" | "mask" | "pattern" | "style") {
+        let is_paint = matches!(name, "image" | "filter" | "mask" | "pattern");
+        if matches!(name, "" | "feImage" | "style") || is_paint && !self.paints() {
             return Ok(());
         }
         self.enter(node, |this, mut properties| {
@@ -82,7 +108,7 @@ impl<'a> Rewriter<'a> {
             if name == "clipPath" && properties.get("display") == Some("none") {
                 return Ok(());
             }
-            properties.strip_effects().for_each(|kind| this.omit(kind, node));
+            this.adapt(node, &mut properties);
             if properties.take_clip_shape().is_some() {
                 this.omit(Omission::BadValues, node);
             }
@@ -94,8 +120,9 @@ impl<'a> Rewriter<'a> {
             this.spend(node, Cost { elements: 0, segments }, 1)?;
             let target = if matches!(name, "use" | "textPath") { this.target(node) } else { None };
             let copy_id = format!("{NUMBERED}copy{}", this.spent.elements);
-            if let Some(link) =
-                target.map(|_| &copy_id[..]).or(href(node).filter(|_| name.ends_with("Gradient")))
+            if let Some(link) = target
+                .map(|_| &copy_id[..])
+                .or(href(node).filter(|_| is_paint || name.ends_with("Gradient")))
             {
                 properties.set("href", format!("#{link}"));
             }
