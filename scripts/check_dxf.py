@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -38,8 +39,11 @@ def flattened(entities: Iterable[Any], layers: Any, outer: str = "0") -> Iterato
                 yield from flattened(cell.virtual_entities(), layers, name)
         elif layer and layer.is_off():
             continue
-        elif kind == "MLINE":
-            yield from flattened(entity.virtual_entities(), layers, name)
+        elif kind == "SPLINE" and entity.closed:
+            # ezdxf's own flattening runs on past the knots between which the curve is defined.
+            curve = entity.construction_tool()
+            ends = curve.knots()[curve.degree], curve.knots()[curve.count]
+            yield list(curve.points(np.linspace(ends[0], ends[1], 2000)))
         elif kind in {"ARC", "CIRCLE", "ELLIPSE", "SPLINE"}:
             yield list(entity.flattening(1e-4))
         elif kind == "HATCH" and entity.dxf.solid_fill:
@@ -50,8 +54,15 @@ def flattened(entities: Iterable[Any], layers: Any, outer: str = "0") -> Iterato
 
 def expected_walls(path: Path) -> Any:
     document = readfile(path)
+    if "Model" not in document.layouts:
+        return np.empty((0, 2, 2))
+    # ezdxf works out a multiline's mitres anew when it moves one, so it is given plain lines.
+    for block in document.blocks:
+        multiline: Any
+        for multiline in block.query("MLINE"):
+            multiline.explode()
     lines = flattened(document.modelspace(), document.layers)
-    pairs = [(a.x, a.y, b.x, b.y) for line in lines for a, b in zip(line, line[1:], strict=False)]
+    pairs = [(a.x, a.y, b.x, b.y) for line in lines for a, b in pairwise(line)]
     return np.array([pair for pair in pairs if pair[:2] != pair[2:]]).reshape(-1, 2, 2)
 
 

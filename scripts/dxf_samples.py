@@ -96,8 +96,7 @@ def in_blocks(document: Any, draw: Callable[[Any, Attributes], None]) -> None:
     space.add_blockref("Outer", (0, 0), {"rotation": 25, "extrusion": (0, 0, -1)})
     space.add_blockref("Inner", (30, 0, 4), {"extrusion": (1, 2, 3), "yscale": -1})
     space.add_blockref("Inner", (0, 40), {"rotation": 10}).grid((2, 2), (25, 35))
-    if draw is not multilines:  # ezdxf keeps their width when it stretches them.
-        space.add_blockref("Inner", (40, -30), {"xscale": 1.5, "yscale": 0.5, "rotation": 200})
+    space.add_blockref("Inner", (40, -30), {"xscale": 1.5, "yscale": 0.5, "rotation": 200})
 
 
 def samples(folder: Path) -> Iterator[tuple[Path, str | None]]:
