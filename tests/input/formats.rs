@@ -37,8 +37,9 @@ fn every_picture_of_a_dxf_is_that_of_its_walls_turned_over() {
             let image = image::open(folder.0.path().join(format!("{name}{kind}.png"))).unwrap();
             image.crop_imm(0, 0, image.width(), 16).into_rgb8()
         });
-        assert_ne!(up, down, "{kind}");
-        assert_eq!(up, image::imageops::flip_vertical(&down), "{kind}");
+        // The dither goes by a pixel's place in the picture.
+        let is_like = |other: &[u8]| up.iter().zip(other).all(|(a, b)| a.abs_diff(*b) <= 1);
+        assert!(!is_like(&down) && is_like(&image::imageops::flip_vertical(&down)), "{kind}");
     }
 }
 

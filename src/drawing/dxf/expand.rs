@@ -125,13 +125,15 @@ impl<'a> Expander<'a> {
         let (record, document) = (entity.record, self.document);
         self.check_numbers(record)?;
         let written = record.text(2).unwrap_or("");
-        let name = document.origins.get(&key(written)).copied().unwrap_or(written);
+        let block = document.blocks.get(&key(written));
+        let name = document.origins.get(&key(written)).copied();
+        let name = name.or_else(|| block?.record.text(2)).unwrap_or(written);
         let names = (context.style.layer, Some(name));
         let is_usable = |block: &&Block| {
             let is_external = block.record.flag(4) && block.entities.is_empty();
             !is_external && !self.open_blocks.iter().any(|open| std::ptr::eq(*open, *block))
         };
-        let Some(block) = document.blocks.get(&key(written)).filter(is_usable) else {
+        let Some(block) = block.filter(is_usable) else {
             self.push(record, context.parent, names, Some(Omission::BrokenLinks));
             return Ok(());
         };

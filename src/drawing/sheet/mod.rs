@@ -1,6 +1,7 @@
 //! Paints drawings and images into pixels, one over the other.
 
 mod figures;
+mod labels;
 mod raster;
 
 use std::path::{Path, PathBuf};
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 use resvg::tiny_skia::{Color, Pixmap, Transform};
 
-use super::{Artwork, Drawing, svg};
+use super::{Artwork, Drawing, Label, svg};
 use crate::error::{Error, Result};
 use crate::input::text::TextFile;
 use figures::Mark;
@@ -23,6 +24,7 @@ pub(crate) struct Sheet {
     placement: Affine,
     /// Only for [`Artwork::Figures`].
     marks: Arc<[Mark]>,
+    labels: Arc<[Label]>,
 }
 
 impl Sheet {
@@ -34,18 +36,34 @@ impl Sheet {
             artwork: drawing.artwork.clone(),
             placement: drawing.placement,
             marks: figures.map(Mark::of).collect(),
+            labels: drawing.labels[..].into(),
         }
     }
 
     /// An image file, whose first row lies at the `area`'s `y0`.
     pub fn image(path: &Path, encoded: Arc<[u8]>, area: Rect) -> Self {
         let artwork = Artwork::Image { encoded, area };
-        Self { path: path.into(), artwork, placement: Affine::IDENTITY, marks: Arc::default() }
+        Self {
+            path: path.into(),
+            artwork,
+            placement: Affine::IDENTITY,
+            marks: Arc::default(),
+            labels: Arc::default(),
+        }
     }
 
     fn paint(&self, canvas: &mut Pixmap, to_pixels: Affine) -> Result<()> {
         match &self.artwork {
-            Artwork::Figures => figures::paint(&self.marks, canvas, to_pixels),
+            Artwork::Figures => {
+                figures::paint(&self.marks, canvas, to_pixels);
+                let letters = labels::outlines(&self.labels)
+                    .map_err(|cause| Error::in_file(&self.path, cause))?;
+                figures::paint(
+                    &letters.iter().map(Mark::of).collect::<Vec<_>>(),
+                    canvas,
+                    to_pixels,
+                );
+            }
             Artwork::Svg(text) => {
                 let file = TextFile {
                     path: self.path.clone(),

@@ -45,7 +45,9 @@ impl<'a> Selection<'a> {
         if figure.kind == Kind::OpenDoor {
             let unasked = matches!(
                 selector(),
-                None | Some(Selector::All | Selector::Not(_) | Selector::Layer(_))
+                None | Some(
+                    Selector::All | Selector::Not(_) | Selector::Layer(_) | Selector::Within { .. }
+                )
             );
             return unasked.then_some(Omission::OpenDoors);
         }
