@@ -8,7 +8,7 @@ use crate::scene::settings::{Image, Tone};
 /// What unlit paper gets, so that it can still be read.
 const DUSK: [f32; 3] = [0.024, 0.034, 0.062];
 /// Typical light is shown this much brighter on paper than on its own.
-const BRIGHTER: f32 = 2.4;
+const BRIGHTER: f32 = 2.6;
 /// Paper at least this light is left as it is.
 const LIGHT_ENOUGH: f32 = 0.45;
 
@@ -43,7 +43,7 @@ impl Paper {
             LIGHT_ENOUGH / plain.typical(picture, floor, exposure).clamp(0.004, LIGHT_ENOUGH);
         // Dark artwork comes most of the way up, and still looks dark.
         let haze = 0.012 * (1.0 - darkness.recip());
-        Some(Self { brighter: BRIGHTER, lift: darkness.powf(0.6), haze, ..plain })
+        Some(Self { brighter: BRIGHTER, lift: darkness.powf(0.7), haze, ..plain })
     }
 
     /// The lightness that most of the lit floor stays under. Lines and walls are darker than paper.
@@ -68,13 +68,16 @@ impl Paper {
         Rgb::new(bytes.map(|byte| self.linear[usize::from(byte)]))
     }
 
-    pub fn reflect(&self, light: Rgb, floor: [u8; 3]) -> Rgb {
+    /// Two factors, whose product is the light times the floor's colour. Only the first is to be
+    /// compressed, so that bright light washes out neither hues nor ink.
+    pub fn reflect(&self, light: Rgb, floor: [u8; 3]) -> (Rgb, Rgb) {
         let color = self.color(floor) * (1.0 - self.haze) + Rgb::grey(self.haze);
         // White stays white, so that pale lines on dark artwork do not glare.
         let color = color * (self.lift / (1.0 + (self.lift - 1.0) * color.peak()));
         let light = light * self.brighter;
         // The dusk gives way to the light, whose colour stays clean.
         let unlit = DUSK[2] / (DUSK[2] + light.peak());
-        (light + self.dusk * unlit) * color
+        let share = color.peak().sqrt().max(1e-9);
+        ((light + self.dusk * unlit) * share, color * share.recip())
     }
 }

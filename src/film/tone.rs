@@ -40,12 +40,16 @@ pub(crate) fn develop(
         for (x, (bytes, pixel)) in bytes.chunks_mut(3).zip(pixels).enumerate() {
             let exposed =
                 Rgb::new(pixel.map(|value| (f64::from(value) * exposure).min(1e8) as f32));
-            let mut light = graded(exposed * tint, settings);
-            if let Some(paper) = &paper {
-                light = paper.reflect(light, floor[y * picture.width + x]);
-            }
+            let light = graded(exposed * tint, settings);
+            let color = match &paper {
+                Some(paper) => {
+                    let (light, ink) = paper.reflect(light, floor[y * picture.width + x]);
+                    shown(light, settings) * ink
+                }
+                None => shown(light, settings),
+            };
             let threshold = dither(x, y);
-            for (byte, value) in bytes.iter_mut().zip(shown(light, settings).channels()) {
+            for (byte, value) in bytes.iter_mut().zip(color.channels()) {
                 *byte = (encoded(value) * 255.0 + threshold) as u8;
             }
         }
