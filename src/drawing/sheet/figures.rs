@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, PathEl};
 use resvg::tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
 
-use crate::drawing::Figure;
+use crate::drawing::{Figure, Kind};
 
 /// A figure in the world's coordinates.
 #[derive(Debug)]
@@ -17,11 +17,15 @@ pub(super) struct Mark {
 impl Mark {
     pub fn of(figure: &Figure) -> Self {
         let rule = if figure.even_odd { FillRule::EvenOdd } else { FillRule::Winding };
+        let lightest = if figure.kind == Kind::Text { 60.0 } else { 170.0 };
         let scale = figure.transform.determinant().abs().sqrt();
         Self {
             path: figure.placed(),
-            fill: figure.fill.map(|ink| (ink.rgb, rule)),
-            stroke: figure.stroke.as_ref().map(|stroke| (stroke.ink.rgb, stroke.pen.width * scale)),
+            fill: figure.fill.map(|ink| (muted(ink.rgb, lightest), rule)),
+            stroke: figure
+                .stroke
+                .as_ref()
+                .map(|stroke| (muted(stroke.ink.rgb, 70.0), stroke.pen.width * scale)),
         }
     }
 }
@@ -32,23 +36,25 @@ pub(super) fn paint(marks: &[Mark], canvas: &mut Pixmap, to_pixels: Affine) {
     for mark in marks {
         let Some(path) = in_pixels(&mark.path, to_pixels) else { continue };
         if let Some((color, rule)) = mark.fill {
-            canvas.fill_path(&path, &ink(color, 170.0), rule, Transform::identity(), None);
+            canvas.fill_path(&path, &ink(color), rule, Transform::identity(), None);
         }
         if let Some((color, width)) = mark.stroke {
             let width = (width * scale).max(finest) as f32;
             let pen = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
-            canvas.stroke_path(&path, &ink(color, 70.0), &pen, Transform::identity(), None);
+            canvas.stroke_path(&path, &ink(color), &pen, Transform::identity(), None);
         }
     }
 }
 
 /// CAD colours are made to glow on black. On paper they are muted, and no lighter than `lightest`.
-fn ink(color: [u8; 3], lightest: f32) -> Paint<'static> {
+fn muted(color: [u8; 3], lightest: f32) -> [u8; 3] {
     let [red, green, blue] = color.map(f32::from);
     let grey = 0.3 * red + 0.59 * green + 0.11 * blue;
     let shade = (lightest / grey).min(1.0);
-    let [red, green, blue] =
-        [red, green, blue].map(|value| ((0.4 * value + 0.6 * grey) * shade) as u8);
+    [red, green, blue].map(|value| ((0.4 * value + 0.6 * grey) * shade) as u8)
+}
+
+fn ink([red, green, blue]: [u8; 3]) -> Paint<'static> {
     let mut paint = Paint::default();
     paint.set_color_rgba8(red, green, blue, 255);
     paint
