@@ -8,7 +8,7 @@ use crate::film::{Frame, wall_coverage};
 use crate::geometry::{Point, Segment};
 use crate::optics::Material;
 use crate::scene::settings::Outline;
-use crate::scene::{Piece, Scene};
+use crate::scene::{Piece, Scene, Shape};
 
 /// The most cells along the map's longer side.
 const CELLS: f64 = 400.0;
@@ -35,8 +35,14 @@ impl Job {
         let bounds = bounds.grown(4.0 * pitch);
         let map = Frame::new(bounds, (bounds.size().x / pitch).ceil() as usize);
         let cells = flood(&map, barriers(scene));
-        let places = |kind: Cell| {
-            let found = (0..cells.len()).filter(|&index| cells[index] == kind);
+        let places = |kind: Cell, clearance: usize| {
+            let is_clear = |index: usize| {
+                let steps = (0..=clearance).flat_map(|far| [far, far * map.width]);
+                steps
+                    .flat_map(|step| [index + step, index.wrapping_sub(step)])
+                    .all(|near| cells.get(near) == Some(&kind))
+            };
+            let found = (0..cells.len()).filter(|&index| is_clear(index));
             let center = |index: usize| {
                 Point::new((index % map.width) as f64 + 0.5, (index / map.width) as f64 + 0.5)
             };
@@ -45,16 +51,22 @@ impl Job {
                 .filter(|&at| view.contains(at))
                 .collect::<Vec<_>>()
         };
-        let (sealed, open) = (places(Cell::Sealed), places(Cell::Open));
+        let (sealed, open) = (places(Cell::Sealed, 0), places(Cell::Open, 0));
         if sealed.len() as f64 * map.pitch.powi(2) < LARGE * view.size().x * view.size().y {
             return None;
         }
         // A slit is too fine for the map, but shows in the picture, if no lamp hides it.
         let has_lamps = is_distant.clone().any(|it| !it)
             || scene.shapes.iter().any(|shape| shape.emit.is_some());
-        let leaks = !has_lamps && self.mean_light(&sealed) > 3e-4 * self.mean_light(&open);
+        // Pixels beside a wall have some of the light on its other side.
+        let leaks =
+            !has_lamps && self.mean_light(&places(Cell::Sealed, 3)) > 3e-4 * self.mean_light(&open);
         let indoors = open.iter().step_by(23).filter(|&&at| self.is_indoors(at, 4.0 * map.pitch));
-        (!leaks && 23 * indoors.count() <= sealed.len() / 200).then(|| {
+        // A porch or a nook in a legend is no room, but one small room with a window is.
+        let has_windows = !scene.description.openings.is_empty()
+            || !scene.shapes.iter().all(|shape| is_matt(scene, shape));
+        let negligible = sealed.len() / if has_windows { 400 } else { 40 };
+        (!leaks && 23 * indoors.count() <= negligible).then(|| {
             "the sun or sky reaches no room; cut windows with `openings`, or give their shapes a rule \
              with `opening: true`, and `ignore` any frame around the drawing".into()
         })
@@ -86,14 +98,16 @@ impl Job {
     }
 }
 
+fn is_matt(scene: &Scene, shape: &Shape) -> bool {
+    let material = shape.material.as_deref().map(|name| &scene.description.materials[name]);
+    matches!(material, None | Some(Material::Diffuse(_)))
+}
+
 /// The walls that rooms are made of: matt, and not wholly round like a ball in the sun.
 fn barriers(scene: &Scene) -> impl Iterator<Item = Segment> {
     let is_barrier = |pieces: &&[Piece]| {
-        let name = scene.shapes[pieces[0].shape as usize].material.as_deref();
-        matches!(
-            name.map(|name| &scene.description.materials[name]),
-            None | Some(Material::Diffuse(_))
-        ) && !pieces.iter().all(|piece| piece.closed && piece.normals.is_some())
+        is_matt(scene, &scene.shapes[pieces[0].shape as usize])
+            && !pieces.iter().all(|piece| piece.closed && piece.normals.is_some())
     };
     scene
         .pieces

@@ -155,6 +155,7 @@ fn daylight_that_reaches_no_room_is_reported() {
     for (scene, more, warns) in [
         (house.into(), "", true),
         (house.into(), lamp, true),
+        ("geometry: [Polygon(points: [(0, 1), (19, 0), (20, 9), (2, 11)])]".into(), "Sky()", true),
         (cut(5.0, ""), "", false),
         (cut(5.0, r#"material: "pane""#), lamp, false),
         (cut(3.1, ""), "", false),
