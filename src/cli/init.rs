@@ -4,15 +4,10 @@ use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 
 use super::Console;
-use crate::accel::AcceleratorKind;
+use super::options::degrees;
 use crate::error::{Error, Result};
-use crate::geometry::Point;
-use crate::job::{RenderOptions, largest_open_space, plan};
-use crate::output;
-use crate::scene::{Scene, Summary, VERSION, quoted};
-
-/// Of each kind of selector, this many get a rule to uncomment.
-const OFFERED: usize = 12;
+use crate::job::{RenderOptions, plan};
+use crate::{output, survey};
 
 /// Write a commented scene for a drawing, ready to render and to edit
 #[derive(clap::Args)]
@@ -23,6 +18,12 @@ pub(super) struct Init {
     /// The scene to write [default: the drawing's name with .ron]
     #[arg(short, long, value_name = "SCENE.ron")]
     output: Option<PathBuf>,
+    /// Light by day, with the sun shining toward this angle from +x toward +y
+    #[arg(long, value_name = "DEGREES", value_parser = degrees, allow_negative_numbers = true)]
+    sun: Option<f64>,
+    /// Guess nothing: every outline is a wall, with one lamp
+    #[arg(long)]
+    plain: bool,
     /// Replace a scene that is already there
     #[arg(long)]
     force: bool,
@@ -42,7 +43,15 @@ impl Init {
             ));
         }
         output::check_writable(&path)?;
-        let text = scene_text(&scene, &path_from(&path, &self.drawing)?)?;
+        let spelled = path_from(&path, &self.drawing)?;
+        let text = if self.plain || !survey::suits(&self.drawing) {
+            let view = plan(&scene, &RenderOptions::default())?.frame.bounds();
+            survey::plain(&scene, &spelled, view, self.sun)?
+        } else {
+            let proposal = survey::propose(&self.drawing, Some(&spelled), self.sun)?;
+            proposal.notes.iter().for_each(|note| console.note(note));
+            proposal.text
+        };
         let edited = || {
             path.is_file()
                 && std::fs::read(&path).is_ok_and(|old| !old.is_empty() && old != text.as_bytes())
@@ -76,91 +85,4 @@ fn path_from(scene: &Path, drawing: &Path) -> Result<String> {
     let text = path.to_str().map(|text| text.replace(std::path::MAIN_SEPARATOR, "/"));
     text.filter(|text| !text.contains('\\'))
         .ok_or_else(|| Error::in_file(drawing, "a scene cannot spell this path; rename the file"))
-}
-
-fn scene_text(scene: &Scene, drawing: &str) -> Result<String> {
-    let view = plan(scene, &RenderOptions::default())?.frame.bounds();
-    let tracer = scene.tracer(&AcceleratorKind::Bvh.into())?;
-    let size = view.longer_side();
-    let [lamp, min, max] = [largest_open_space(&scene.walls, &tracer, view), view.min, view.max]
-        .map(|point| pair(point, size / 10.0));
-    let weld = 10_f64.powf((size / 300.0).log10().floor());
-    let path = quoted(drawing);
-    let geometry = scene.drawings.first().map_or_else(
-        || format!(r#"Poly(path: {path}, material: "plaster"),"#),
-        |summary| {
-            format!(
-                r#"Svg(path: {path}, material: "plaster", rules: [
-            // The last rule that matches a shape wins. A rule can give a `material`, make the
-            // shape `emit: (radiance: 1, color: FromSvg)`, or `ignore: true` it.
-{}        ]),"#,
-                offered_rules(summary)
-            )
-        },
-    );
-    Ok(format!(
-        r#"// Coordinates are the drawing's own, with y down. Angles are degrees from +x toward +y.
-Scene(
-    version: {VERSION},
-    geometry: [
-        {geometry}
-    ],
-    // Closes gaps narrower than this, where light leaks between walls that should meet.
-    // weld: {weld:.0e},
-    materials: {{
-        "plaster": Diffuse(albedo: Grey(0.7)),
-        "mirror": Mirror(reflectance: Grey(0.9)),
-        // Fills closed shapes.
-        "glass": Glass(ior: 1.5, abbe: 40),
-        // For windows drawn as single lines.
-        "pane": Pane(),
-    }},
-    lights: [
-        // In the largest open space. Give it a `color`, such as Blackbody(2700), in place of the `tint`.
-        Point(position: {lamp}, power: 1),
-        // Spot(position: {lamp}, direction: 30, spread: 40, power: 1),
-        // Sun(direction: 60, irradiance: {sun:.0e}),
-        // Sky(radiance: {sky:.0e}, color: Rgb(0.5, 0.7, 1)),
-    ],
-    // view: (min: {min}, max: {max}),
-    image: (
-        // width: 1600,
-        // brightness: 0.5,
-        fit_contrast: true,
-        tint: Rgb(1, 0.76, 0.46),
-        walls: (),
-    ),
-    // samples: 16,
-)
-"#,
-        sun = 2.0 / size,
-        sky = 0.2 / size,
-    ))
-}
-
-fn offered_rules(summary: &Summary) -> String {
-    let mut lines = String::new();
-    for (_, selector, choices) in summary.choices() {
-        let mut choices: Vec<_> = choices.iter().filter(|choice| choice.name != "none").collect();
-        // A group is offered as a layer. Most ids are an editor's serial numbers, unless they are few.
-        choices.retain(|choice| selector != "Id" || choice.shapes == 1);
-        if selector == "Id" && choices.len() > OFFERED {
-            continue;
-        }
-        choices.sort_by_key(|choice| std::cmp::Reverse(choice.shapes));
-        for choice in choices.iter().take(OFFERED) {
-            let (select, count) = (choice.selector(selector), choice.count());
-            lines +=
-                &format!("            // (select: {select}, material: \"mirror\"), // {count}\n");
-        }
-    }
-    lines
-}
-
-/// `(x, y)`, with three digits more than it takes to show a length of `step`.
-pub(super) fn pair(point: Point, step: f64) -> String {
-    let decimals = (3.0 - step.log10().floor()).clamp(0.0, 24.0) as usize;
-    let [x, y] = [point.x, point.y]
-        .map(|value| format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0);
-    format!("({x}, {y})")
 }

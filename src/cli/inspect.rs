@@ -172,7 +172,7 @@ impl Corners {
     fn describe(&self) -> String {
         let size = self.longer_side();
         let [min, max] =
-            [self.min, self.max].map(|corner| super::init::pair(corner.into(), size / 1000.0));
+            [self.min, self.max].map(|corner| crate::report::pair(corner.into(), size / 1000.0));
         format!("{min} to {max}")
     }
 }

@@ -110,3 +110,9 @@ pub(super) fn ending_in(extensions: &'static [&str]) -> impl TypedValueParser<Va
         }
     })
 }
+
+pub(super) fn degrees(text: &str) -> std::result::Result<f64, &'static str> {
+    let number =
+        text.trim().trim_end_matches('°').parse().ok().filter(|number: &f64| number.abs() <= 1e6);
+    number.ok_or("expected an angle in degrees, such as 60")
+}

@@ -6,16 +6,17 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, report};
-use super::options::{PICTURES, TracerFlags, ending_in, positive};
+use super::options::{PICTURES, TracerFlags, degrees, ending_in, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::integrators::Plan;
-use crate::job::{Outputs, RenderOptions};
+use crate::job::{Input, Outputs, RenderOptions};
 use crate::scene::settings::Integrator;
 
 const EXAMPLES: &str = "\
 Examples:
-  flatlight render plan.svg                           one lamp in the largest room
+  flatlight render plan.svg                           a lamp in every room
+  flatlight render plan.dxf --sun 60                  daylight through the windows
   flatlight render plan.svg --light 120,80 -o a.png   a lamp where you want it
   flatlight render scenes/prism.ron -o prism.exr --samples 32
   flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png
@@ -54,6 +55,12 @@ pub(super) struct Arguments {
     /// A point light, in place of the scene's list of lights (may be repeated)
     #[arg(long = "light", value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     lights: Vec<Point>,
+    /// Light by day, with the sun shining toward this angle from +x toward +y
+    #[arg(long, value_name = "DEGREES", value_parser = degrees, allow_negative_numbers = true)]
+    sun: Option<f64>,
+    /// Guess nothing about a drawing: every outline is a wall, with one lamp
+    #[arg(long)]
+    plain: bool,
     /// Make a PNG brighter or darker [default: the scene's, or 0]
     #[arg(long, value_name = "STOPS", value_parser = stops, allow_negative_numbers = true)]
     brightness: Option<f64>,
@@ -108,11 +115,12 @@ enum IntegratorName {
 impl Arguments {
     pub fn run(&self, console: &Console) -> Result<()> {
         let (outputs, options, watcher) = (self.outputs(), self.options(), console.watcher());
+        let input = Input { path: self.input.clone(), plain: self.plain };
         if self.watch {
             console.catch_interrupt();
-            return outputs.watch(&self.input, &options, &watcher, report);
+            return outputs.watch(&input, &options, &watcher, report);
         }
-        outputs.render(&self.input, &options, &watcher)
+        outputs.render(&input, &options, &watcher)
     }
 
     fn options(&self) -> RenderOptions {
@@ -126,6 +134,7 @@ impl Arguments {
             width: self.width,
             seed: tracer.seed,
             lights: self.lights.clone(),
+            sun: self.sun,
             tracer,
             shard: self.shard,
             brightness: self.brightness,

@@ -12,6 +12,8 @@ pub(crate) struct Figure {
     pub transform: Affine,
     pub fill: Option<Ink>,
     pub even_odd: bool,
+    /// Its fill is known to hide all that is under it.
+    pub opaque: bool,
     pub stroke: Option<Box<Stroke>>,
     /// An index into the drawing's clips.
     pub clip: Option<usize>,

@@ -25,7 +25,6 @@ use std::sync::Arc;
 pub(crate) use artwork::Artwork;
 pub(crate) use color::parse_color;
 pub(crate) use figure::{Clip, Figure, Ink, Kind, Stroke};
-#[allow(unused_imports)]
 pub(crate) use format::{Format, read};
 use kurbo::{Affine, Rect};
 pub(crate) use label::Label;

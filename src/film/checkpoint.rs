@@ -22,12 +22,16 @@ struct Heading {
     render: String,
     passes: Range<u64>,
     paths: u64,
+    /// The scene that was guessed for a bare drawing. A later release may guess otherwise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    proposal: Option<String>,
 }
 
 /// A checkpoint that has been read.
 pub(crate) struct Checkpoint {
     /// The identity of its render.
     pub render: String,
+    pub proposal: Option<String>,
     pub passes: Range<u64>,
     paths: u64,
     numbers: Vec<u8>,
@@ -35,12 +39,19 @@ pub(crate) struct Checkpoint {
 
 impl Checkpoint {
     /// Stores a film that holds `passes` of the render with this identity.
-    pub fn write(path: &Path, render: &str, passes: Range<u64>, film: &Film) -> Result<()> {
+    pub fn write(
+        path: &Path,
+        render: &str,
+        proposal: Option<&str>,
+        passes: Range<u64>,
+        film: &Film,
+    ) -> Result<()> {
         let heading = Heading {
             flatlight_checkpoint: VERSION,
             render: render.into(),
             passes,
             paths: film.paths,
+            proposal: proposal.map(String::from),
         };
         output::write(path, |file| {
             let mut hasher = blake3::Hasher::new();
@@ -91,6 +102,7 @@ impl Checkpoint {
         file.drain(..=end);
         Ok(Some(Self {
             render: heading.render,
+            proposal: heading.proposal,
             passes: heading.passes,
             paths: heading.paths,
             numbers: file,

@@ -6,7 +6,7 @@ mod choice;
 mod daylight;
 mod detectors;
 mod fingerprint;
-mod lamp;
+mod input;
 mod look;
 mod memory;
 mod options;
@@ -27,7 +27,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub use self::detectors::{Bin, Reading};
-pub(crate) use self::lamp::largest_open_space;
+pub(crate) use self::input::Input;
+
 pub use self::options::RenderOptions;
 pub(crate) use self::outputs::Outputs;
 pub(crate) use self::plan::plan;
@@ -42,6 +43,7 @@ use crate::integrators::{Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
 use crate::scene::Scene;
+use crate::survey::largest_open_space;
 use crate::tracing;
 
 /// Renders a scene on rayon's threads, and gives its fluence. A [`Job`] can do more.

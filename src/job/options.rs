@@ -18,6 +18,8 @@ pub struct RenderOptions {
     pub seed: Option<u64>,
     /// Point lights of power 1, which replace the scene's list of lights.
     pub lights: Vec<Point>,
+    /// Daylight, with the sun shining toward so many degrees. It too replaces the scene's lights.
+    pub sun: Option<f64>,
     /// The accelerator, and how it is built.
     pub tracer: TracerOptions,
     /// `(i, n)` renders only share `i` of `n`, counted from 0, for [`Merged`](crate::Merged).

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::ray_log::CsvLog;
 use super::session::Session;
-use super::{Job, RenderOptions, Watcher, advice};
+use super::{Input, Job, RenderOptions, Watcher, advice};
 use crate::error::{Error, Result};
 use crate::film::{Format, write_png};
 use crate::input::guard::check_output;
@@ -41,15 +41,15 @@ impl Outputs {
     /// Loads `input`, renders it, and writes everything.
     pub fn render(
         &self,
-        input: &Path,
+        input: &Input,
         options: &RenderOptions,
         watcher: &dyn Watcher,
     ) -> Result<()> {
         let start = Instant::now();
-        let scene = Scene::load(input)?;
+        let (scene, options) = input.load(options, self.checkpoint.as_deref(), watcher)?;
         self.render_loaded(
             scene,
-            options,
+            &options,
             &Occasion { loading: start.elapsed(), is_stale: None },
             watcher,
         )

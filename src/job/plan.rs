@@ -8,6 +8,7 @@ use crate::integrators::{Measures, Plan};
 use crate::optics::{Color, Light};
 use crate::scene::Scene;
 use crate::scene::settings::{Floor, Integrator, Outline, Tone};
+use crate::survey::overlap;
 
 const LONGEST_SIDE: usize = 1 << 16;
 
@@ -19,10 +20,14 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
         return Err(Error::new("a light's position must be finite"));
     }
     let mut lights: Vec<_> = options.lights.iter().copied().map(Light::lamp).collect();
-    if lights.is_empty() {
+    if lights.is_empty() && options.sun.is_none() {
         lights.clone_from(&written.lights);
     }
-    if !scene.bare && lights.is_empty() && scene.shapes.iter().all(|s| s.emit.is_none()) {
+    if !scene.bare
+        && lights.is_empty()
+        && options.sun.is_none()
+        && scene.shapes.iter().all(|s| s.emit.is_none())
+    {
         let cause = "the scene has no light: add one to `lights`, give a shape `emit`, \
                          or pass --light X,Y";
         return Err(scene.error_in("lights", cause));
@@ -37,14 +42,15 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
     let mut image = written.image.clone();
     if scene.bare {
         (image.fit_contrast, image.walls) = (true, Some(Outline::default()));
-        image.tint = Color::Rgb(1.0, 0.76, 0.46);
+        image.tint = if options.sun.is_some() { image.tint } else { Color::Rgb(1.0, 0.76, 0.46) };
     }
     if let Some(shown) = options.floor {
         image.floor = shown.then(|| image.floor.take().unwrap_or(Floor::Drawing));
     }
     if scene.bare && image.floor.is_some() {
         // The artwork shows the walls, and has colours of its own.
-        (image.walls, image.tint) = (None, Color::Rgb(1.0, 0.85, 0.64));
+        (image.walls, image.tint) =
+            (None, if options.sun.is_some() { image.tint } else { Color::Rgb(1.0, 0.85, 0.64) });
     }
     image.grid |= options.grid;
     image.brightness = options.brightness.unwrap_or(image.brightness);
@@ -57,8 +63,16 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
     if options.shard.is_some_and(|(index, count)| index >= count) {
         return Err(Error::new("a shard's number must be less than the number of shards"));
     }
+    let frame = frame(scene, &lights, options.width.or(image.width))?;
+    for light in
+        options.sun.iter().flat_map(|&sun| Light::daylight(sun, 2.0 / frame.bounds().longer_side()))
+    {
+        lights.push(
+            ron::from_str(&light).map_err(|_| Error::new("the sun's direction must be finite"))?,
+        );
+    }
     Ok(Plan {
-        frame: frame(scene, &lights, options.width.or(image.width))?,
+        frame,
         integrator,
         samples,
         seed: options.seed.unwrap_or(written.seed),
@@ -127,12 +141,6 @@ fn frame(scene: &Scene, lights: &[Light], width: Option<u32>) -> Result<Frame> {
         return Err(scene.error_in("view", "the view is too small for its pixels to be told apart"));
     }
     Ok(Frame { y_up: scene.y_up, ..frame })
-}
-
-pub(super) fn overlap(a: Bounds, b: Bounds) -> Option<Bounds> {
-    let min = Point::new(a.min.x.max(b.min.x), a.min.y.max(b.min.y));
-    let max = Point::new(a.max.x.min(b.max.x), a.max.y.min(b.max.y));
-    (min.x <= max.x && min.y <= max.y).then_some(Bounds { min, max })
 }
 
 /// The drawing's page, unless that is mostly blank. Otherwise the walls and the lights.

@@ -13,7 +13,8 @@ impl Job {
     /// Stores all that has been rendered, for [`Self::resume`].
     pub fn save_checkpoint(&self, path: impl AsRef<Path>) -> Result<()> {
         let passes = self.passes.start..self.next_pass;
-        Checkpoint::write(path.as_ref(), self.identity()?, passes, &self.film)
+        let proposal = self.scene.proposal.as_deref();
+        Checkpoint::write(path.as_ref(), self.identity()?, proposal, passes, &self.film)
     }
 
     /// Takes up a checkpoint of the same render in place of what this job has so far. False if there is
@@ -60,7 +61,7 @@ impl Job {
     }
 
     fn fingerprint(&self, plan: &Plan) -> Result<String> {
-        fingerprint::of(&self.scene, plan, !self.options.lights.is_empty())
+        fingerprint::of(&self.scene, plan, &self.options)
     }
 
     /// Which part of which render this is, if it is a shard.

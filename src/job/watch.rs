@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant, SystemTime};
 
 use super::outputs::{Occasion, Outputs};
-use super::{Phase, RenderOptions, Watcher};
+use super::{Input, Phase, RenderOptions, Watcher};
 use crate::error::{Error, Result};
 use crate::plugin::Level;
 use crate::scene::Scene;
@@ -48,30 +48,29 @@ impl Outputs {
     /// Ends when the watcher cancels. Errors go to `report`, once each.
     pub fn watch(
         &self,
-        input: &Path,
+        input: &Input,
         options: &RenderOptions,
         watcher: &dyn Watcher,
         report: impl Fn(&Error),
     ) -> Result<()> {
         // A file that is not there at all is a slip on the command line.
-        if stamp(input).is_none() {
-            return Scene::load(input).map(drop);
+        if stamp(&input.path).is_none() {
+            return Scene::load(&input.path).map(drop);
         }
-        let (mut files, mut last_error) = (vec![input.to_owned()], None);
+        let (mut files, mut last_error) = (vec![input.path.clone()], None);
         while !watcher.cancelled() {
             let (snapshot, start) = (Snapshot::of(&files), Instant::now());
             watcher.progress(Phase::Loading, 0.0);
-            let loaded = Scene::load(input);
+            let loaded = input.load(options, None, watcher);
             let retry = loaded.is_err().then(|| start.elapsed() * 10 + RETRY);
             // Each file must have been stamped before it was read.
-            if let Ok(scene) = &loaded
+            if let Ok((scene, _)) = &loaded
                 && !scene.files.iter().all(|file| files.contains(file))
             {
-                files = scene.files.iter().cloned().chain([input.into()]).collect();
+                files = scene.files.iter().cloned().chain([input.path.clone()]).collect();
                 continue;
             }
-            let outcome = loaded.and_then(|scene| {
-                let mut options = options.clone();
+            let outcome = loaded.and_then(|(scene, mut options)| {
                 // The picture is the same on any mesh, and the plain one is ready at once.
                 if scene.description.preprocess.is_none() && options.tracer.effort.is_none() {
                     options.tracer.level.get_or_insert(Level::Cdt);

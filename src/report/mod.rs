@@ -13,5 +13,5 @@ pub(crate) use drawing::Drawing;
 pub(crate) use grid::grid_lines;
 pub(crate) use page::page;
 pub(crate) use table::table;
-pub(crate) use text::{csv_text, figure};
+pub(crate) use text::{csv_text, figure, pair};
 pub(crate) use uniform::uniform_rays;

@@ -33,8 +33,24 @@ pub(super) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Scene> {
     })
 }
 
-pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
-    let format = format_of(&file.path);
+pub(super) fn from_text(file: TextFile) -> Result<Scene> {
+    build(format_of(&file.path), file)
+}
+
+/// The text of a scene that stands for the drawing at `path`, and goes by its name.
+pub(super) fn proposed(path: &Path, text: String) -> Result<Scene> {
+    let mut scene = build(None, TextFile { path: path.into(), text, ..TextFile::default() })?;
+    // The floor still shows it all.
+    scene
+        .warnings
+        .iter_mut()
+        .for_each(|warning| *warning = warning.replacen(": left out ", ": made no walls of ", 1));
+    // Nobody has seen the text, so no message may point into it.
+    scene.proposal = Some(std::mem::take(&mut scene.source.text));
+    Ok(scene)
+}
+
+fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
     let path = file.path.clone();
     let (description, source) = match format {
         None => (parse::parse(&mut file)?, std::mem::take(&mut file)),
@@ -101,6 +117,7 @@ pub(super) fn from_text(mut file: TextFile) -> Result<Scene> {
     Ok(Scene {
         path,
         bare,
+        proposal: None,
         description,
         shapes,
         pieces,

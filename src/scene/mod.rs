@@ -44,6 +44,8 @@ pub struct Scene {
     pub(crate) path: PathBuf,
     /// Loaded from a drawing or a Triangle file: the description is all defaults, with no lights.
     pub(crate) bare: bool,
+    /// The text of the scene, if it was guessed for a drawing.
+    pub(crate) proposal: Option<String>,
     pub(crate) description: Description,
     /// In drawing order.
     pub(crate) shapes: Vec<Shape>,
@@ -111,9 +113,14 @@ impl Scene {
         load::from_bytes(path.as_ref(), text.into())
     }
 
+    /// Loads a scene that was guessed for the drawing at `path`.
+    pub(crate) fn proposed(path: &Path, text: String) -> Result<Self> {
+        load::proposed(path, text)
+    }
+
     /// The scene file's text; `None` for a bare drawing.
     pub(crate) fn text(&self) -> Option<&str> {
-        (!self.bare).then_some(&self.source.text)
+        self.proposal.as_deref().or((!self.bare).then_some(&self.source.text))
     }
 
     /// An error on the line of the scene file that holds `place`: a dotted path of fields, map keys

@@ -273,3 +273,19 @@ fn a_signal_that_comes_twice_keeps_the_picture() {
     assert!(running.0.wait().unwrap().success());
     assert!(shop.read("log.txt").contains("wrote kept.png"));
 }
+
+#[test]
+fn a_checkpoint_keeps_its_guesses_or_the_lack_of_them() {
+    let shop = Workshop::new();
+    shop.write("flat.svg", include_str!("../../docs/tutorial/flat.svg"));
+    let render = "render flat.svg --width 48 --level cdt";
+    for (name, first, later) in
+        [("night", "", ""), ("day", " --sun 60", " --sun 60"), ("plain", " --plain", "")]
+    {
+        shop.run(&format!("{render} --samples 2 --checkpoint {name}{first}"));
+        shop.run(&format!("{render} --samples 4 --checkpoint {name} -o resumed.pfm{later}"));
+        shop.run(&format!("{render} --samples 4 -o whole.pfm{first}"));
+        shop.assert_same("whole.pfm", "resumed.pfm");
+    }
+    shop.refuses(&format!("{render} --checkpoint day --sun 70"), 1, &["another scene"]);
+}

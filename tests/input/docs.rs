@@ -28,7 +28,7 @@ fn every_scene_in_the_manual_renders() {
 
 #[test]
 fn the_tutorial_shows_what_inspect_prints() {
-    let printed = Folder::copy_of("docs/tutorial").run(&["inspect", "studio.svg"]);
+    let printed = Folder::copy_of("docs/tutorial").run(&["inspect", "flat.svg"]);
     blocks("docs/tutorial.md", "text")[0].lines().for_each(|line| assert_has(&printed, line));
 }
 

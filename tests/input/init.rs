@@ -9,17 +9,7 @@ fn the_scene_renders_as_written_and_with_its_suggestions_uncommented() {
         folder.render("scenes/new.ron");
         let mut text = folder.read("scenes/new.ron");
         assert_has(&text, &format!(r#"path: "../{drawing}""#));
-        for start in [
-            "(select",
-            "weld:",
-            "Spot(",
-            "Sun(",
-            "Sky(",
-            "view:",
-            "width:",
-            "brightness:",
-            "samples:",
-        ] {
+        for start in ["(select", "weld:", "openings:", "Sun(", "Sky(", "width:"] {
             text = text.replace(&format!("// {start}"), start);
         }
         folder.write("scenes/new.ron", text).render("scenes/new.ron");
@@ -39,10 +29,13 @@ fn an_edited_scene_is_not_overwritten() {
 #[test]
 fn the_scene_gives_the_bare_drawings_picture() {
     let folder = Folder::new();
-    folder.write("room.svg", ROOM).run(&["init", "room.svg"]);
-    let [bare, written] = ["room.svg", "room.ron"].map(|input| {
-        folder.run(&["render", input, "--width", "64", "--samples", "40", "-o", "a.png"]);
-        image::open(folder.0.path().join("a.png")).unwrap().into_bytes()
-    });
-    assert!(bare.iter().zip(written).all(|(a, b)| a.abs_diff(b) <= 3));
+    folder.write("room.svg", ROOM);
+    for (flag, slack) in [("--quiet", 0), ("--sun=-30", 0), ("--plain", 3)] {
+        folder.run(&["init", "room.svg", "--force", flag]);
+        let [bare, written] = [["room.svg", flag], ["room.ron", "--quiet"]].map(|[input, flag]| {
+            folder.run(&["render", input, flag, "--width", "64", "--samples", "40", "-o", "a.png"]);
+            image::open(folder.0.path().join("a.png")).unwrap().into_bytes()
+        });
+        assert!(bare.iter().zip(written).all(|(a, b)| a.abs_diff(b) <= slack), "{flag}");
+    }
 }

@@ -26,12 +26,15 @@ struct State {
     transform: Affine,
     clip: Option<usize>,
     transparent: bool,
+    /// What is under it may show through.
+    veiled: bool,
     in_text: bool,
 }
 
 impl Collected {
     pub fn new(tree: &usvg::Tree, elements: &mut [Instance], transform: Affine) -> Self {
-        let state = State { transform, clip: None, transparent: false, in_text: false };
+        let state =
+            State { transform, clip: None, transparent: false, veiled: false, in_text: false };
         let mut collected = Self::default();
         collected.group(tree.root(), elements, state);
         collected
@@ -40,6 +43,8 @@ impl Collected {
     fn group(&mut self, group: &Group, elements: &mut [Instance], mut state: State) {
         state.transform *= transform_of(group, elements);
         state.transparent |= group.opacity().get() == 0.0;
+        state.veiled |=
+            group.opacity().get() < 1.0 || group.blend_mode() != usvg::BlendMode::Normal;
         if let Some(clip) = group.clip_path() {
             state.clip = Some(self.clip(clip, state));
         }
@@ -93,6 +98,8 @@ impl Collected {
             transform: state.transform,
             fill: fill.map(|fill| ink(fill.paint())),
             even_odd: fill.is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd),
+            opaque: !state.veiled
+                && fill.is_some_and(|fill| fill.opacity().get() == 1.0 && ink(fill.paint()).solid),
             stroke: stroke.map(|stroke| {
                 let dashed = stroke.dasharray().is_some();
                 Box::new(Stroke { ink: ink(stroke.paint()), pen: pen(stroke), dashed })
@@ -113,7 +120,7 @@ impl Collected {
         self.group(
             clip.root(),
             &mut [],
-            State { transform, clip: None, transparent: false, ..state },
+            State { transform, clip: None, transparent: false, veiled: false, ..state },
         );
         self.clips.push(Clip { parts: self.figures.split_off(first), within });
         self.known_clips.insert(key, self.clips.len() - 1);

@@ -4,6 +4,7 @@
 
 mod v1;
 
+use super::RenderOptions;
 use crate::error::{Error, ErrorKind, Result};
 use crate::integrators::Plan;
 use crate::optics::Light;
@@ -11,16 +12,19 @@ use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 
 /// A hash of all that must be equal for passes to add up.
-pub(super) fn of(scene: &Scene, plan: &Plan, lights_are_overridden: bool) -> Result<String> {
+pub(super) fn of(scene: &Scene, plan: &Plan, options: &RenderOptions) -> Result<String> {
     let mut digest = v1::Digest::new(scene.text());
     let drawings = scene.files.iter().filter(|&path| Some(path) != scene.floors.image_path());
-    for path in drawings.filter(|&path| scene.bare || *path != scene.path) {
+    for path in
+        drawings.filter(|&path| scene.bare || scene.proposal.is_some() || *path != scene.path)
+    {
         digest.add(
             &std::fs::read(path)
                 .map_err(|cause| Error::in_file(path, cause).with_kind(ErrorKind::Read))?,
         );
     }
-    let lights = plan.lights.iter().filter(|_| scene.bare || lights_are_overridden);
+    options.sun.iter().for_each(|sun| digest.add(&sun.to_le_bytes()));
+    let lights = plan.lights.iter().filter(|_| scene.bare || !options.lights.is_empty());
     Ok(digest.finish(&v1::Settings {
         size: [plan.frame.width as u64, plan.frame.height as u64],
         integrator: match plan.integrator {

@@ -58,6 +58,17 @@ impl Light {
         Self::Point(point::Point { position, power: 1.0, color: Color::default() })
     }
 
+    /// A sun that shines toward `degrees`, and its sky, as a scene writes them. A lamp whose power is the
+    /// size of its room is about as bright as a `strength` of 1.
+    pub fn daylight(degrees: f64, strength: f64) -> [String; 2] {
+        let [sun, sky] =
+            [1.8, 0.12].map(|share| format!("{:.1e}", share * strength).parse().unwrap_or(0.0));
+        [
+            format!("Sun(direction: {degrees}, irradiance: {sun}, color: Rgb(1, 0.72, 0.36))"),
+            format!("Sky(radiance: {sky}, color: Rgb(0.45, 0.7, 1))"),
+        ]
+    }
+
     pub fn shining(&self, stage: Bounds) -> Shining {
         self.kind().shining(stage)
     }

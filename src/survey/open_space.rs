@@ -1,10 +1,9 @@
-//! Where to put the light of a bare drawing.
+//! Where to put the one light of a plain drawing. Stored renders depend on the very point.
 
 use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use super::plan::overlap;
 use crate::accel::{Cell, Ray, Tracer};
 use crate::geometry::{Bounds, Point, Walls};
 
@@ -25,6 +24,12 @@ pub(crate) fn largest_open_space(walls: &Walls, tracer: &Tracer, view: Bounds) -
     };
     let scores = (0..GRID * GRID).into_par_iter().map(|i| (i, openness(tracer, &frame, place(i))));
     place(scores.max_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0))).map_or(0, |best| best.0))
+}
+
+pub(crate) fn overlap(a: Bounds, b: Bounds) -> Option<Bounds> {
+    let min = Point::new(a.min.x.max(b.min.x), a.min.y.max(b.min.y));
+    let max = Point::new(a.max.x.min(b.max.x), a.max.y.min(b.max.y));
+    (min.x <= max.x && min.y <= max.y).then_some(Bounds { min, max })
 }
 
 /// The logarithm of the typical distance to a wall, less a penalty for each way out.

@@ -1,0 +1,81 @@
+//! Windows and furniture, by their paint: pale blue, or thin lines where walls are drawn heavy.
+
+use super::role::Role;
+use super::sketch::{Mark, Sketch};
+use crate::drawing::Ink;
+use crate::geometry::Bounds;
+
+pub(super) fn find(sketch: &mut Sketch) {
+    let size = sketch.size();
+    let is_slender = |mark: &Mark| {
+        let [long, short] = mark.extent();
+        (0.015 * size..0.3 * size).contains(&long) && short < 0.35 * long && short < 0.04 * size
+    };
+    let is_blue = |ink: &Ink| {
+        let [red, green, blue] = ink.rgb.map(i32::from);
+        blue > 180 && blue > red + 25 && green >= red
+    };
+    let is_glassy = |mark: &Mark| [mark.fill, mark.stroke].iter().flatten().any(is_blue);
+    // A blueprint is blue all over.
+    if sketch.length_of(is_glassy) < 0.3 * sketch.length_of(|_| true) {
+        let unknown = sketch.marks.iter_mut().filter(|mark| mark.role.is_none());
+        unknown
+            .filter(|mark| is_glassy(mark) && is_slender(mark))
+            .for_each(|mark| mark.role = Some(Role::Window));
+    }
+
+    let Some(heavy) = heavy_walls(sketch) else { return };
+    let grid = sketch.grid();
+    let mut solid = vec![false; grid.len()];
+    for mark in sketch.marks.iter().filter(|mark| heavy(mark)) {
+        mark.segments().for_each(|segment| grid.along(segment, |cell| solid[cell] = true));
+    }
+    let distances = grid.distances(&solid);
+    let to_wall = |point| f64::from(distances[grid.cell(point)]);
+    let role_of = |mark: &Mark| {
+        let [long, short] = mark.extent();
+        let side = mark.segments().max_by(|a, b| a.length().total_cmp(&b.length()))?;
+        let is_bridge = to_wall(side.a).max(to_wall(side.b)) < 0.006 * size
+            && to_wall(side.at(0.5)) > 0.35 * side.length();
+        let stands_free = mark.runs.iter().flatten().all(|&at| to_wall(at) > 0.01 * size);
+        let is_compact = (mark.is_closed() || mark.segments().count() > 6) && short > 0.15 * long;
+        match () {
+            () if is_slender(mark) && is_bridge && long < 0.2 * size => Some(Role::Window),
+            () if long < 0.04 * size
+                || (is_compact
+                    && long
+                        < if mark.fill.is_none() || stands_free { 0.25 } else { 0.08 } * size) =>
+            {
+                Some(Role::Furniture)
+            }
+            () => None,
+        }
+    };
+    let roles: Vec<_> = sketch
+        .marks
+        .iter()
+        .map(|mark| mark.role.or_else(|| role_of(mark).filter(|_| !heavy(mark))))
+        .collect();
+    sketch.marks.iter_mut().zip(roles).for_each(|(mark, role)| mark.role = role);
+}
+
+/// Tells the heavy marks, if the drawing has enough of them to be its walls.
+fn heavy_walls(sketch: &Sketch) -> Option<impl Fn(&Mark) -> bool + use<>> {
+    let mut widths: Vec<_> = sketch
+        .marks
+        .iter()
+        .filter(|mark| mark.may_be_wall() && mark.width > 0.0)
+        .map(|mark| mark.width)
+        .collect();
+    widths.sort_by(f64::total_cmp);
+    let least = (1.9 * widths.get(widths.len() / 3)?).max(0.003 * sketch.size());
+    let is_heavy =
+        move |mark: &Mark| mark.may_be_wall() && (mark.width >= least || mark.is_filled_dark());
+    let span = sketch
+        .marks
+        .iter()
+        .filter(|mark| is_heavy(mark))
+        .fold(Bounds::EMPTY, |all, mark| all.union(mark.bounds));
+    let share = sketch.length_of(is_heavy) / sketch.length_of(Mark::may_be_wall);
+    (share > 0.15 && span.longer_side() > 0.8 * sketch.size()).then_some(is_heavy)
+}
