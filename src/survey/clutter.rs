@@ -167,7 +167,7 @@ pub(super) fn loose_parts(sketch: &mut Sketch) {
             && cluster.bounds.longer_side() < 0.15 * main.bounds.longer_side();
         if (is_word && !is_named(cluster))
             || (is_apart
-                && cluster.length < 0.5 * main.length
+                && cluster.length < 0.8 * main.length
                 && (is_a_box || cluster.length < 0.03 * main.length))
         {
             found.push((cluster, Role::Annotation));

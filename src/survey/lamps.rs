@@ -65,7 +65,7 @@ pub(super) fn place(site: &mut Site) -> Vec<Lamp> {
         let around = || site.grid.disc(cell, 0.8 * clearance);
         let served = around().filter(|&cell| shades[cell] >= enough).count() as f64
             / around().count() as f64;
-        if served > if enough == Shade::Lit { 0.5 } else { 0.15 } {
+        if served > if enough == Shade::Lit { 0.85 } else { 0.15 } {
             continue;
         }
         let outlook = site.outlook(cell);

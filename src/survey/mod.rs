@@ -74,14 +74,18 @@ pub(crate) fn propose(path: &Path, spelled: Option<&str>, sun: Option<f64>) -> R
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let mut draft = Draft::new(&drawing, &name, rules::of(&drawing, &sketch));
     let scene = Scene::proposed(path, draft.text())?;
-    let building = scene.walls.bounds();
+    let unit = Bounds::around([Default::default()]).grown(1.0);
+    let building =
+        if scene.walls.len() > 0 { scene.walls.bounds() } else { sketch.page.unwrap_or(unit) };
     let view = view(&drawing, &sketch, building);
     draft.view = Some(view);
     if !drawing.lamps.is_empty() {
         draft.lamps = drawing.lamps.iter().map(Lamp::from_map).collect();
     } else {
         let tracer = scene.tracer(&AcceleratorKind::Delaunay.into())?;
-        draft.lamps = lamps::place(&mut Site::new(&scene.walls, &tracer, &sketch, view));
+        if scene.walls.len() > 0 && !sketch.marks.is_empty() {
+            draft.lamps = lamps::place(&mut Site::new(&scene.walls, &tracer, &sketch, view));
+        }
         if draft.lamps.is_empty() {
             draft.lamps.push(Lamp::lone(largest_open_space(&scene.walls, &tracer, view)));
         }

@@ -77,7 +77,7 @@ impl<'a> Draft<'a> {
         let (albedo, look) = if self.plain {
             (0.7, "fit_contrast: true, tint: Rgb(1, 0.76, 0.46), walls: ()")
         } else if self.sun.is_some() {
-            (0.75, "floor: Drawing, brightness: 0.8")
+            (0.75, "floor: Drawing, contrast: 1.15, brightness: 0.35")
         } else if !self.drawing.lamps.is_empty() {
             (0.55, "floor: Drawing, brightness: 0.4")
         } else {

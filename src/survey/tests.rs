@@ -88,6 +88,10 @@ fn shapes_get_their_roles_from_names_geometry_and_paint() {
             r#"<rect x="10" y="10" width="50" height="40" fill="tan" stroke="none"/>"#,
             Some(Role::Area),
         ),
+        (
+            r#"<path d="M60 60H110M60 70H110M80 50V90" stroke="silver" stroke-width="0.1"/>"#,
+            Some(Role::Furniture),
+        ),
         (r#"<path d="M85 50V90" stroke-width="2"/>"#, None),
     ] {
         assert!(roles(body).iter().all(|found| *found == role), "{body}: {:?}", roles(body));

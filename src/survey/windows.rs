@@ -32,13 +32,26 @@ pub(super) fn find(sketch: &mut Sketch) {
     }
     let distances = grid.distances(&solid);
     let to_wall = |point| f64::from(distances[grid.cell(point)]);
+    // Beside walls that are inked solid, and not just columns, pale hairlines are tiles and furniture.
+    let is_inked = |mark: &Mark| {
+        heavy(mark) && (mark.is_filled_dark() || mark.stroke.is_some_and(|ink| !is_pale(ink)))
+    };
+    let has_ink =
+        sketch.clusters(is_inked).iter().any(|walls| walls.bounds.longer_side() > 0.3 * size);
+    let is_faint = |mark: &Mark| {
+        has_ink
+            && mark.fill.is_none()
+            && mark.width < 0.0015 * size
+            && mark.stroke.is_some_and(is_pale)
+    };
     let role_of = |mark: &Mark| {
         let [long, short] = mark.extent();
         let side = mark.segments().max_by(|a, b| a.length().total_cmp(&b.length()))?;
         let is_bridge = to_wall(side.a).max(to_wall(side.b)) < 0.006 * size
             && to_wall(side.at(0.5)) > 0.35 * side.length();
         let stands_free = mark.runs.iter().flatten().all(|&at| to_wall(at) > 0.01 * size);
-        let is_compact = (mark.is_closed() || mark.segments().count() > 6) && short > 0.15 * long;
+        let is_compact = (mark.is_closed() || mark.segments().count() > 6 || mark.runs.len() > 3)
+            && short > 0.15 * long;
         match () {
             () if is_slender(mark) && is_bridge && long < 0.2 * size => Some(Role::Window),
             () if long < 0.04 * size
@@ -48,6 +61,7 @@ pub(super) fn find(sketch: &mut Sketch) {
             {
                 Some(Role::Furniture)
             }
+            () if is_faint(mark) => Some(Role::Furniture),
             () => None,
         }
     };
@@ -57,6 +71,10 @@ pub(super) fn find(sketch: &mut Sketch) {
         .map(|mark| mark.role.or_else(|| role_of(mark).filter(|_| !heavy(mark))))
         .collect();
     sketch.marks.iter_mut().zip(roles).for_each(|(mark, role)| mark.role = role);
+}
+
+fn is_pale(ink: Ink) -> bool {
+    ink.rgb.iter().all(|&channel| channel >= 110)
 }
 
 /// Tells the heavy marks, if the drawing has enough of them to be its walls.
@@ -69,8 +87,12 @@ fn heavy_walls(sketch: &Sketch) -> Option<impl Fn(&Mark) -> bool + use<>> {
         .collect();
     widths.sort_by(f64::total_cmp);
     let least = (1.9 * widths.get(widths.len() / 3)?).max(0.003 * sketch.size());
-    let is_heavy =
-        move |mark: &Mark| mark.may_be_wall() && (mark.width >= least || mark.is_filled_dark());
+    let is_heavy = move |mark: &Mark| {
+        mark.may_be_wall()
+            && (mark.width >= least
+                || (mark.is_filled_dark()
+                    && mark.areas().sum::<f64>() > 0.25 * least * mark.length))
+    };
     let span = sketch
         .marks
         .iter()

@@ -15,10 +15,11 @@ fn rooms() -> Stage {
 }
 
 #[test]
-fn a_bare_drawing_is_lit_in_its_largest_room_unless_told_otherwise() {
+fn a_plain_drawing_is_lit_in_its_largest_room_unless_told_otherwise() {
     let stage = rooms();
     for (flags, lit) in [
-        ("", [false, false, true]),
+        ("", [false, true, true]),
+        ("--plain", [false, false, true]),
         ("--light 35,20", [false, true, false]),
         ("--light -5,20", [true, false, false]),
     ] {
@@ -39,7 +40,7 @@ fn the_margin_inside_a_page_frame_is_not_a_room() {
             &format!("M1 1h98v48h-98zM50 10{teeth}v20h-40z"),
         ),
     );
-    stage.run("rooms.svg --width 100 -o a.pfm");
+    stage.run("rooms.svg --plain --width 100 -o a.pfm");
     assert_eq!([25, 70].map(|x| grey(&stage.pfm("a.pfm")[20 * 100 + x]) > 0.0), [false, true]);
 }
 
@@ -66,7 +67,7 @@ fn the_statistics_count_the_rays_of_the_log() {
     let stage = rooms();
     for flags in ["", "--integrator path", "--accel kd-tree --no-cell-reuse"] {
         stage.run(&format!(
-            "rooms.svg --width 20 --samples 2 --stats s.json --ray-log r.csv {flags}"
+            "rooms.svg --plain --width 20  --samples 2 --stats s.json --ray-log r.csv {flags}"
         ));
         let stats: Value =
             serde_json::from_slice(&std::fs::read(stage.path("s.json")).unwrap()).unwrap();
@@ -105,7 +106,7 @@ fn the_statistics_count_the_rays_of_the_log() {
 #[test]
 fn cost_maps_and_false_colour_have_a_legend_below() {
     let stage = rooms();
-    stage.run("rooms.svg --width 400 --samples 0.1 --false-color -o a.png --cost-map c.png");
+    stage.run("rooms.svg --plain --integrator light --width 400 --samples 0.1 --false-color -o a.png --cost-map c.png");
     for name in ["a.png", "c.png"] {
         let image = image::open(stage.path(name)).unwrap().into_rgb8();
         assert!(image.width() == 400 && image.height() > 240);
