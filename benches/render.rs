@@ -143,13 +143,17 @@ fn time_to_equal_error(job: &Job) -> Result<()> {
         "{:<12}{:<16}{:>9}{:>9}{:>16}",
         "integrator", "accelerator", "seconds", "error", "seconds to 1%"
     );
-    for (integrator, samples) in [("light", 2), ("path", 2)] {
+    for (integrator, samples) in [("bundles", 4), ("light", 2), ("path", 2)] {
         let flags = format!("--integrator {integrator} --width 1024");
         job.run(&format!("{flags} --samples {samples} --accel kd-tree --seed 1"));
         let (width, other) = job.picture()?;
         for accelerator in ["triangulation", "kd-tree", "bvh"] {
-            let flags = format!("{flags} --accel {accelerator} --seed 0");
-            job.run(&format!("{flags} --samples 1e-9 --width 16").replacen("--width 1024", "", 1));
+            let flags = format!("{flags} --accel {accelerator} --seed 0 --effort 0.03");
+            job.run(&format!("{flags} --samples 1e-9 --integrator light").replacen(
+                &format!("--integrator {integrator}"),
+                "",
+                1,
+            ));
             let seconds = job.run(&format!("{flags} --samples {samples} --threads 1"));
             let error = relative_error(width, &job.picture()?.1, &other);
             let needed = seconds * (error / 0.01).powi(2);

@@ -31,12 +31,16 @@ pub(super) struct Arguments {
     /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
     #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(PICTURES))]
     outputs: Vec<PathBuf>,
-    /// How light is followed [default: the scene's, or light]
+    /// How light is followed [default: the scene's, or the one that suits it]
     #[arg(long)]
     integrator: Option<IntegratorName>,
-    /// Paths for each pixel [default: the scene's, or 2 for light and 32 for path]
+    /// Paths for each pixel, or sets of 64 bundles [default: the scene's, or 2 for light, 32 for path,
+    /// and enough for a clean picture for bundles]
     #[arg(long, value_name = "N", value_parser = samples)]
     samples: Option<f64>,
+    /// Render until the estimated error is this low, or until --samples or --time
+    #[arg(long, value_name = "PERCENT", value_parser = percent, conflicts_with = "shard")]
+    noise: Option<f64>,
     /// Take this long in all, or stop at --samples if that is given too
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     time: Option<Duration>,
@@ -106,7 +110,9 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum IntegratorName {
-    /// From the lights: quick, and finds every caustic
+    /// Exact direct light and bundles of parallel lines: the quickest among matt walls
+    Bundles,
+    /// From the lights: finds every caustic
     Light,
     /// From each pixel: for small views of large scenes, and for large lights
     Path,
@@ -127,10 +133,12 @@ impl Arguments {
         let tracer = self.tracer.options();
         RenderOptions {
             integrator: self.integrator.map(|name| match name {
+                IntegratorName::Bundles => Integrator::Bundles,
                 IntegratorName::Light => Integrator::Light,
                 IntegratorName::Path => Integrator::Path,
             }),
             samples: self.samples,
+            noise: self.noise,
             width: self.width,
             seed: tracer.seed,
             lights: self.lights.clone(),
@@ -168,6 +176,10 @@ impl Arguments {
             time: self.time,
         }
     }
+}
+
+fn percent(text: &str) -> std::result::Result<f64, String> {
+    Ok(positive(text.trim_end_matches('%'))? / 100.0)
 }
 
 fn duration(text: &str) -> std::result::Result<Duration, String> {

@@ -34,6 +34,8 @@ pub(crate) fn write_png(path: &Path, image: &RgbImage) -> Result<()> {
     output::write(path, |file| {
         let mut encoder = png::Encoder::new(file, image.width(), image.height());
         encoder.set_color(png::ColorType::Rgb);
+        // The default level would take a sixth of a quick render.
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(image.as_raw())?;

@@ -19,7 +19,7 @@ mod tone;
 use rayon::prelude::*;
 
 pub(crate) use checkpoint::Checkpoint;
-pub(crate) use deposit::{Canvas, Dither, Strokes};
+pub(crate) use deposit::{COST_UNIT, Canvas, Dither, Strokes};
 pub(crate) use false_color::Scale;
 pub(crate) use files::{Format, write_png};
 pub(crate) use frame::Frame;

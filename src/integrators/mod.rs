@@ -4,12 +4,14 @@
 //! number, and not on threads, other passes or the planned number of samples.
 
 mod batch;
+mod bundles;
 mod haste;
 mod light_tracer;
 mod path;
 mod path_tracer;
 mod plan;
 mod probe;
+mod queue;
 mod sampler;
 mod setup;
 mod sobol;
@@ -17,6 +19,7 @@ mod statistics;
 
 use std::ops::Range;
 
+pub(crate) use self::bundles::Groundwork;
 use self::light_tracer::Purpose;
 pub(crate) use self::light_tracer::pilot;
 pub(crate) use self::plan::{Measures, Plan};
@@ -26,12 +29,15 @@ pub(crate) use self::setup::{Rendered, Setup};
 pub(crate) use self::statistics::{Histogram, RayKind, Tally};
 use crate::error::Result;
 use crate::film::Film;
+use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 
 /// Adds passes to a film from [`Setup::film`], on all of rayon's threads. Each call visits every
-/// pixel, so ask for a good many passes at a time.
+/// pixel, so ask for a good many passes at a time. `ground` keeps what `bundles` makes at its first call.
 pub(crate) fn render(
+    scene: &Scene,
     setup: &Setup,
+    ground: &mut Option<Groundwork>,
     passes: Range<u64>,
     film: &mut Film,
     observer: &dyn Observer,
@@ -40,8 +46,19 @@ pub(crate) fn render(
     let mut rendered = match plan.integrator {
         Integrator::Light => light_tracer::render(setup, passes, film, observer, Purpose::Picture),
         Integrator::Path => path_tracer::render(setup, passes, film, observer),
+        Integrator::Bundles => {
+            let mut tally = Tally::default();
+            let ground = ground.get_or_insert_with(|| {
+                let (ground, own) = Groundwork::new(scene, setup, observer);
+                tally = own;
+                ground
+            });
+            let mut rendered = bundles::render(setup, ground, passes, film, observer);
+            rendered.tally.add(&tally);
+            rendered
+        }
     };
-    if plan.integrator == Integrator::Path && setup.detectors.bins > 0 {
+    if plan.integrator != Integrator::Light && setup.detectors.bins > 0 {
         light_tracer::render(
             setup,
             first..rendered.next_pass,

@@ -1,7 +1,8 @@
 //! What a path carries, whichever way it runs.
 
-use super::sampler::{AtBounce, Each, Sample};
-use crate::optics::{Flight, Medium, Rgb, Wavelength};
+use super::sampler::{AtBounce, Each, Once, Sample};
+use crate::optics::{Flight, Medium, Rgb, Spectrum, Wavelength};
+use crate::world::Arrival;
 
 /// Lighter paths play Russian roulette. Below 1, so that dim rooms get their share of paths.
 const ROULETTE_WEIGHT: f32 = 0.2;
@@ -36,6 +37,26 @@ impl Path {
     #[inline]
     pub fn at_bounce(&self, purpose: AtBounce) -> f64 {
         self.sample.at_bounce(self.bounces, purpose)
+    }
+
+    /// Draws a wavelength from its light's spectrum, if the wall needs one.
+    #[inline]
+    pub fn choose_wavelength<'a>(
+        &mut self,
+        arrival: &Arrival,
+        spectrum: impl FnOnce() -> &'a Spectrum,
+    ) {
+        if arrival.disperses() && self.wavelength == Wavelength::Undecided {
+            let (wavelength, tint) = spectrum().sample(self.sample.once(Once::Wavelength));
+            (self.wavelength, self.weight) = (wavelength, self.weight * tint);
+        }
+    }
+
+    /// Ends the current ray at a bounce, with no roulette.
+    #[inline]
+    pub fn goes_on(&mut self) -> bool {
+        (self.rays, self.bounces) = (self.rays + 1, self.bounces + 1);
+        self.weight.peak() > 0.0
     }
 
     /// Ends the current ray, and says whether the path lives on.

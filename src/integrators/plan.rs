@@ -7,6 +7,9 @@ use crate::scene::settings::{Camera, Image, Integrator};
 /// About how many paths from the lights make a pass. Stored checkpoints and shards rely on it.
 const PASS_PATHS: u64 = 2048;
 
+/// The bundles in a sample. Stored checkpoints and shards rely on it too.
+const SAMPLE_DIRECTIONS: u64 = 64;
+
 /// What to find out beside the picture. None of it changes the picture.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Measures {
@@ -51,10 +54,18 @@ impl Plan {
         }
     }
 
-    fn passes_in_a_sample(&self) -> u64 {
+    /// The bundles in a pass. A large picture has fewer, so that a pass stays short.
+    pub fn directions(&self) -> u64 {
+        SAMPLE_DIRECTIONS / self.passes_in_a_sample()
+    }
+
+    pub fn passes_in_a_sample(&self) -> u64 {
         match self.integrator {
             Integrator::Light => (self.frame.pixels() as u64).div_ceil(PASS_PATHS),
             Integrator::Path => 1,
+            Integrator::Bundles => {
+                ((self.frame.pixels() as u64 >> 24).isqrt() + 1).next_power_of_two() * 4
+            }
         }
     }
 

@@ -81,6 +81,12 @@ impl Sample {
         Self { index, key: mix(mix(seed.wrapping_add(GOLDEN)) ^ stream ^ (index >> 32 << 32)) }
     }
 
+    /// The sample of this number in a stream of its own.
+    #[inline]
+    pub fn beside(&self, stream: u64) -> Self {
+        Self { key: mix(self.key ^ stream.wrapping_mul(GOLDEN)), ..*self }
+    }
+
     #[inline]
     pub fn once(&self, purpose: Once) -> f64 {
         self.number(purpose as usize)

@@ -7,12 +7,13 @@ use rayon::prelude::*;
 use super::path::BounceLimit;
 use super::plan::Plan;
 use super::probe::{Observer, Probe};
+use super::sampler::{Once, Sample};
 use super::statistics::Tally;
-use crate::accel::{Cell, Tracer};
+use crate::accel::{Cell, Ray, Tracer};
 use crate::error::Result;
 use crate::film::{Film, Readings};
 use crate::geometry::{Bounds, Point};
-use crate::optics::{Receiver, Rgb, Wavelength};
+use crate::optics::{Emission, Receiver, Rgb, Source, Wavelength};
 use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 use crate::world::{Detectors, Emitter, Lights, World};
@@ -26,7 +27,7 @@ pub(crate) struct Setup {
     pub stage: Bounds,
     pub(super) receiver: Receiver,
     pub(super) detectors: Detectors,
-    /// For the `light` integrator: the cell of each emitter's middle.
+    /// The cell of each emitter's middle.
     pub(super) light_cells: Vec<Cell>,
     /// For the `path` integrator: the cell of each pixel's middle, or of the camera.
     pub(super) pixel_cells: Vec<Cell>,
@@ -103,6 +104,31 @@ impl Setup {
         }
     }
 
+    /// The ray from place `u` of an emitter.
+    #[inline(always)]
+    pub(super) fn first_ray(
+        &self,
+        number: usize,
+        u: f64,
+        sample: &Sample,
+        probe: &mut Probe,
+    ) -> Ray {
+        let (source, near) = (&self.lights.emitters[number].source, self.light_cells[number]);
+        let Emission { origin, direction } = source.emit(u, || sample.once(Once::Across));
+        match *source {
+            Source::Fan { .. } => Ray::from_cell(origin, direction, near),
+            Source::Wall { wall, .. } => self.tracer.leave_wall(wall as usize, origin, direction),
+            _ => Ray::from_cell(origin, direction, probe.cell_near(origin, near)),
+        }
+    }
+
+    /// Whether a wall can have a radiance that is the same in all directions.
+    pub(super) fn shines_or_diffuses(&self, wall: u32) -> bool {
+        let [reflected, transmitted] =
+            self.world.arrive(wall as usize, Point::new(1.0, 0.0)).surface().diffused();
+        (reflected + transmitted).peak() > 0.0 || self.lights.on_wall(wall).is_some()
+    }
+
     pub(super) fn bounce_limit(&self) -> BounceLimit {
         BounceLimit { bounces: self.plan.max_bounces, lost: 0.0 }
     }
@@ -132,7 +158,7 @@ fn pixel_cells(tracer: &Tracer, plan: &Plan) -> Vec<Cell> {
         |pixel: usize| Point::new((pixel % width) as f64 + 0.5, (pixel / width) as f64 + 0.5);
     match (&plan.camera, plan.integrator) {
         (Some(camera), _) => vec![locate(camera.position)],
-        (None, Integrator::Light) => Vec::new(),
+        (None, Integrator::Light | Integrator::Bundles) => Vec::new(),
         (None, Integrator::Path) => (0..plan.frame.pixels())
             .into_par_iter()
             .map(|pixel| locate(plan.frame.in_scene(middle(pixel))))

@@ -15,13 +15,18 @@ pub(crate) enum RayKind {
     Bounce,
     /// Looks for a light.
     Shadow,
+    /// Finds what a wall, or a line of a bundle, sees.
+    Gather,
+    /// One chord of a bundle.
+    Bundle,
 }
 
 impl RayKind {
-    pub const ALL: [Self; 4] = [Self::Light, Self::Pixel, Self::Bounce, Self::Shadow];
+    pub const ALL: [Self; 6] =
+        [Self::Light, Self::Pixel, Self::Bounce, Self::Shadow, Self::Gather, Self::Bundle];
 
     pub fn name(self) -> &'static str {
-        ["light", "pixel", "bounce", "shadow"][self as usize]
+        ["light", "pixel", "bounce", "shadow", "gather", "bundle"][self as usize]
     }
 }
 
@@ -82,6 +87,8 @@ pub(crate) struct Tally {
     pub cut_short: f64,
     /// Only a pilot counts these.
     pub rays_in_view: u64,
+    /// The paths that glass or a mirror turned before anything else did.
+    pub glancing_paths: u64,
 }
 
 impl Tally {

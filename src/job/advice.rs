@@ -52,7 +52,7 @@ pub(super) fn afterwards(plan: &Plan, film: &Film, tally: &Tally) -> Vec<String>
     // Whoever lowers the limit wants light left out.
     if share > 1e-3 && bounces >= Plan::USUAL_BOUNCES {
         let what = match plan.integrator {
-            Integrator::Light => "of the light was dropped",
+            Integrator::Light | Integrator::Bundles => "of the light was dropped",
             Integrator::Path => "of the pixels' paths were stopped, with any light ahead of them,",
         };
         advice.push(format!(

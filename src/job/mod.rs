@@ -5,10 +5,12 @@ mod camera;
 mod choice;
 mod daylight;
 mod detectors;
+mod effort;
 mod fingerprint;
 mod input;
 mod look;
 mod memory;
+mod noise;
 mod options;
 mod outputs;
 mod plan;
@@ -39,10 +41,11 @@ pub use self::watcher::{Phase, Watcher};
 use crate::accel::Tracer;
 use crate::error::{Error, Result};
 use crate::film::{Film, Look, Picture, Share};
-use crate::integrators::{Plan, Setup, Tally};
+use crate::integrators::{Groundwork, Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
 use crate::scene::Scene;
+use crate::scene::settings::Integrator;
 use crate::survey::largest_open_space;
 use crate::tracing;
 
@@ -84,7 +87,11 @@ pub struct Job {
     scene: Arc<Scene>,
     options: RenderOptions,
     setup: Setup,
+    ground: Option<Groundwork>,
     film: Film,
+    gauge: noise::Gauge,
+    /// The pass at which the noise is next looked at, if it is to end the render.
+    next_look: Option<u64>,
     /// The passes that the film is to hold in the end. It has those before `next_pass`.
     passes: Range<u64>,
     next_pass: u64,
@@ -134,10 +141,18 @@ impl Job {
         let start = Instant::now();
         let mut plan = plan(&scene, options)?;
         memory::check(&scene, &plan)?;
-        let meshing = Meshing { watcher, start, limit: options.meshing_time };
+        let meshing = Meshing {
+            watcher,
+            start,
+            limit: options.time.map(|time| (time / 2).max(Duration::from_secs(1))),
+        };
         let tracer = match tracer {
             Some(tracer) => tracer,
-            None => Arc::new(tracing::tracer_of(&scene, &options.tracer, &meshing)?),
+            None => Arc::new(tracing::tracer_of(
+                &scene,
+                &effort::fitted(&scene, options, &plan),
+                &meshing,
+            )?),
         };
         if scene.bare && plan.lights.is_empty() {
             let at = largest_open_space(&scene.walls, &tracer, plan.frame.bounds());
@@ -146,9 +161,12 @@ impl Job {
             plan.lights.push(Light::lamp(at));
         }
         let mut setup = Setup::new(&scene, tracer, plan)?;
-        choice::choose(&mut setup, &scene, options, watcher);
+        let ground = choice::choose(&mut setup, &scene, options, watcher);
         advice::beforehand(&scene, &setup).iter().for_each(|advice| watcher.warn(advice));
-        Ok(Self { building: start.elapsed(), ..Self::of(scene, options.clone(), setup) })
+        let mut job =
+            Self { building: start.elapsed(), ground, ..Self::of(scene, options.clone(), setup) };
+        job.gauge_noise();
+        Ok(job)
     }
 
     fn of(scene: Arc<Scene>, options: RenderOptions, setup: Setup) -> Self {
@@ -157,6 +175,9 @@ impl Job {
             scene,
             options,
             film: setup.film(),
+            ground: None,
+            gauge: noise::Gauge::default(),
+            next_look: None,
             setup,
             next_pass: passes.start,
             passes,
@@ -186,14 +207,16 @@ impl Job {
     /// Plans this many more samples a pixel. A shard's share is fixed.
     pub fn add_samples(&mut self, samples: f64) -> Result<()> {
         let plan = &mut self.setup.plan;
-        let total = plan.samples.max(self.film.samples()) + samples;
+        let planned = if self.next_pass >= self.passes.end { 0.0 } else { plan.samples };
+        let total = planned.max(self.film.samples()) + samples;
         if self.options.shard.is_some() {
             return Err(Error::new("samples cannot be added to a shard"));
         }
         if !(samples >= 0.0 && total <= Plan::MOST_SAMPLES) {
             return Err(Error::new(format_args!("cannot add {samples} samples")));
         }
-        plan.samples = total;
+        (plan.samples, self.options.samples, self.options.noise, self.next_look) =
+            (total, Some(total), None, None);
         self.passes.end = plan.passes().max(self.next_pass);
         Ok(())
     }
@@ -201,6 +224,33 @@ impl Job {
     /// The samples a pixel so far.
     pub fn samples(&self) -> f64 {
         self.film.samples()
+    }
+
+    /// The estimated error, as a share of the light around each pixel, if the job was to stop at one.
+    pub fn noise(&self) -> Option<f64> {
+        self.gauge.noise
+    }
+
+    /// Ends the job if it is clean enough, or else decides when to ask again.
+    fn gauge_noise(&mut self) {
+        let (RenderOptions { noise, samples, time, shard, .. }, plan) =
+            (&self.options, &self.setup.plan);
+        let is_free = samples.or(self.scene.description.samples).is_none() && time.is_none();
+        let usual =
+            (is_free && plan.integrator == Integrator::Bundles).then_some(noise::Goal::CLEAN);
+        let Some(goal) = noise.map(noise::Goal::even).or(usual).filter(|_| shard.is_none()) else {
+            self.next_look = None;
+            return;
+        };
+        if self.next_look.is_some_and(|pass| self.next_pass < pass) {
+            return;
+        }
+        self.gauge.look(&self.film, goal);
+        self.next_look =
+            Some(self.gauge.next_look(self.next_pass, plan.passes_in_a_sample(), goal.noise));
+        if self.gauge.noise.is_some_and(|noise| noise <= goal.noise) {
+            self.passes.end = self.next_pass;
+        }
     }
 
     /// Whether all the planned samples are there.

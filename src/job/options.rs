@@ -10,8 +10,10 @@ use crate::scene::settings::Integrator;
 pub struct RenderOptions {
     /// How light is followed.
     pub integrator: Option<Integrator>,
-    /// Paths for each pixel.
+    /// Paths for each pixel, or sets of bundles.
     pub samples: Option<f64>,
+    /// Stops once the estimated error, as a share of the light around each pixel, is this low.
+    pub noise: Option<f64>,
     /// In pixels. The height follows from the view.
     pub width: Option<u32>,
     /// One seed gives one picture, on any number of threads.
@@ -40,6 +42,6 @@ pub struct RenderOptions {
     /// Saves time where nobody will read them. Such a job cannot be stored.
     pub(crate) skip_detectors: bool,
     pub(crate) forget_cells: bool,
-    /// After this long, the optimizer settles for the best mesh so far.
-    pub(crate) meshing_time: Option<std::time::Duration>,
+    /// What the whole render may take.
+    pub(crate) time: Option<std::time::Duration>,
 }

@@ -10,7 +10,7 @@ use super::{Input, Job, RenderOptions, Watcher, advice};
 use crate::error::{Error, Result};
 use crate::film::{Format, write_png};
 use crate::input::guard::check_output;
-use crate::integrators::Plan;
+
 use crate::scene::Scene;
 
 /// Of a time limit, this much is left for the light, however long the rest took.
@@ -92,13 +92,10 @@ impl Outputs {
 
     /// The options, with what these outputs need.
     fn measuring(&self, options: &RenderOptions) -> RenderOptions {
-        // Shards must agree on the whole, so a time limit does not lift theirs.
-        let is_endless = self.time.is_some() && options.shard.is_none();
         RenderOptions {
-            samples: options.samples.or(is_endless.then_some(Plan::MOST_SAMPLES)),
-            count_operations: self.stats.is_some(),
+            count_operations: self.stats.is_some() || self.ray_log.is_some(),
             cost_map: self.cost_map.is_some(),
-            meshing_time: self.time.map(|time| (time / 2).max(Duration::from_secs(1))),
+            time: self.time,
             // A later run may ask the checkpoint for them.
             skip_detectors: self.detectors.is_none() && self.checkpoint.is_none(),
             ..options.clone()
@@ -179,9 +176,11 @@ impl Outputs {
         if watcher.cancelled() {
             watcher.warn("interrupted: kept what there is");
         }
+        let noise =
+            job.noise().map_or(String::new(), |noise| format!(", {:.2}% noise", 100.0 * noise));
         let names: Vec<_> = self.pictures.iter().map(|path| path.display().to_string()).collect();
         watcher.note(&format!(
-            "wrote {}: {} by {} pixels, {:.2} samples, {} rays in {:.2} s",
+            "wrote {}: {} by {} pixels, {:.2} samples{noise}, {} rays in {:.2} s",
             names.join(", "),
             job.film.width,
             job.film.height,

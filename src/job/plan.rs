@@ -60,6 +60,9 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
     if let Some(drawn) = options.walls {
         image.walls = drawn.then(|| image.walls.unwrap_or_default());
     }
+    if options.noise.is_some_and(|noise| noise.is_nan() || noise <= 0.0) {
+        return Err(Error::new("the noise to stop at must be above 0"));
+    }
     if options.shard.is_some_and(|(index, count)| index >= count) {
         return Err(Error::new("a shard's number must be less than the number of shards"));
     }
@@ -90,8 +93,18 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
 }
 
 pub(super) fn samples(scene: &Scene, options: &RenderOptions, integrator: Integrator) -> f64 {
-    let usual = if integrator == Integrator::Light { 2.0 } else { 32.0 };
-    options.samples.or(scene.description.samples).unwrap_or(usual)
+    // Shards must agree on the whole, so a time limit does not lift theirs.
+    let is_endless = (options.time.is_some() || options.noise.is_some()) && options.shard.is_none();
+    let usual = match integrator {
+        Integrator::Light => 2.0,
+        Integrator::Path => 32.0,
+        Integrator::Bundles => 8.0,
+    };
+    options
+        .samples
+        .or(is_endless.then_some(Plan::MOST_SAMPLES))
+        .or(scene.description.samples)
+        .unwrap_or(usual)
 }
 
 fn check_detectors(scene: &Scene) -> Result<()> {

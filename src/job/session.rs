@@ -33,11 +33,11 @@ impl<'a> Session<'a> {
     /// `save` gets the job between slices.
     pub fn run(&self, job: &mut Job, save: impl Fn(&Job) -> Result<()>) -> Result<()> {
         let (start, mut length) = (Instant::now(), self.first_slice);
+        let mut end = length;
         let (total, done) = (job.passes.end - job.next_pass, AtomicU64::new(0));
         self.watcher.progress(Phase::Rendering, 0.0);
         loop {
-            let (before, end) =
-                (done.load(Ordering::Relaxed), start.elapsed().saturating_add(length));
+            let before = done.load(Ordering::Relaxed);
             let slice = Slice {
                 session: self,
                 done: &done,
@@ -47,13 +47,24 @@ impl<'a> Session<'a> {
                 end,
                 over_since: OnceLock::new(),
             };
-            let passes = job.next_pass..job.passes.end;
-            let rendered = integrators::render(&job.setup, passes, &mut job.film, &slice)?;
+            let passes = job.next_pass..job.passes.end.min(job.next_look.unwrap_or(u64::MAX));
+            let rendered = integrators::render(
+                &job.scene,
+                &job.setup,
+                &mut job.ground,
+                passes,
+                &mut job.film,
+                &slice,
+            )?;
             job.tally.add(&rendered.tally);
             job.next_pass = rendered.next_pass;
+            job.gauge_noise();
             if slice.is_over() || job.is_finished() {
                 job.rendering += start.elapsed();
                 return Ok(());
+            }
+            if start.elapsed() < end {
+                continue;
             }
             let saving = Instant::now();
             // A night's work goes on through a disk that is full for a while.
@@ -62,6 +73,7 @@ impl<'a> Session<'a> {
             }
             length =
                 length.saturating_mul(2).min(LONGEST_SLICE).max(saving.elapsed() * WORK_TO_SAVING);
+            end = start.elapsed().saturating_add(length);
         }
     }
 }

@@ -40,6 +40,8 @@ impl Job {
             return Err(Error::in_file(path, "this checkpoint has the wrong size"));
         }
         (self.next_pass, self.passes.end) = (held.end, self.passes.end.max(held.end));
+        (self.gauge, self.next_look) = Default::default();
+        self.gauge_noise();
         Ok(true)
     }
 

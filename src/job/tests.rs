@@ -115,7 +115,15 @@ fn passes_that_are_ended_in_haste_keep_their_light() {
         );
         let [(calm, all), (hasty, few)] = [0, 440].map(|late| {
             let (mut film, late) = (job.setup.film(), Late(Duration::from_millis(late)));
-            let rendered = crate::integrators::render(&job.setup, 0..60, &mut film, &late).unwrap();
+            let rendered = crate::integrators::render(
+                &job.scene,
+                &job.setup,
+                &mut None,
+                0..60,
+                &mut film,
+                &late,
+            )
+            .unwrap();
             (film.pixels.as_flattened().iter().sum::<f64>(), rendered.tally.rays)
         });
         assert!(

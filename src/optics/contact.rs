@@ -22,8 +22,23 @@ impl Contact<'_> {
         lobe: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
-        let bounce =
-            self.surface.sample(local(-self.arriving, self.normal), self.indices, lobe, angle)?;
+        self.scatter(false, lobe, angle)
+    }
+
+    /// Samples a direction. If it `must_turn`, the light that goes straight on is left out.
+    #[inline(always)]
+    pub fn scatter(
+        &self,
+        must_turn: bool,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        let from = local(-self.arriving, self.normal);
+        let bounce = if must_turn {
+            self.surface.turn(from, self.indices, lobe, angle)
+        } else {
+            self.surface.sample(from, self.indices, lobe, angle)
+        }?;
         let to = bounce.direction;
         let direction = self.normal * to.y - self.normal.left() * to.x;
         let rise = direction.dot(self.flat);

@@ -15,10 +15,12 @@ pub enum Integrator {
     Light,
     /// From each pixel, toward the lights.
     Path,
+    /// Exact direct light, and bundles of parallel lines for the light of the walls.
+    Bundles,
 }
 
 impl Integrator {
-    pub(crate) const ALL: [Self; 2] = [Self::Light, Self::Path];
+    pub(crate) const ALL: [Self; 3] = [Self::Light, Self::Path, Self::Bundles];
 }
 
 /// The part of the world that the picture shows.

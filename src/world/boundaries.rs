@@ -73,6 +73,12 @@ impl World {
         self.volumes.iter().any(|volume| volume.index.disperses())
     }
 
+    pub fn scatters(&self) -> bool {
+        self.volumes
+            .iter()
+            .any(|volume| volume.medium.is_some_and(|medium| medium.scattering.peak() > 0.0))
+    }
+
     pub fn has_media(&self) -> bool {
         self.media
     }

@@ -27,6 +27,7 @@ pub(crate) struct Lights {
     /// Leaves out the skies, which paths find well enough by themselves.
     connectable: Weighted,
     skies_from: usize,
+    strongest: usize,
     /// For each wall, its emitter. Empty if no wall shines.
     of_wall: Vec<u32>,
     /// Empty if no glass disperses.
@@ -58,7 +59,10 @@ impl Lights {
         let Shelf { emitters, spectra, .. } = shelf;
         let by_power = Weighted::new(emitters.iter().map(|emitter| emitter.power));
         let connectable = Weighted::new(emitters[..skies_from].iter().map(|emitter| emitter.power));
-        Self { emitters, by_power, connectable, skies_from, of_wall, spectra }
+        let strongest = (0..emitters.len())
+            .max_by(|&a, &b| emitters[a].power.total_cmp(&emitters[b].power))
+            .unwrap_or(0);
+        Self { emitters, strongest, by_power, connectable, skies_from, of_wall, spectra }
     }
 
     /// What one path from [`Self::pick`] stands for.
@@ -80,6 +84,10 @@ impl Lights {
     #[inline]
     pub fn pick_to_connect(&self, u: f64) -> Option<(usize, f64)> {
         (self.skies_from > 0).then(|| self.connectable.pick(u))
+    }
+
+    pub fn strongest(&self) -> &Emitter {
+        &self.emitters[self.strongest]
     }
 
     pub fn skies(&self) -> &[Emitter] {

@@ -71,7 +71,11 @@ impl Workshop {
 #[test]
 fn four_shards_merge_into_the_whole_render() {
     let shop = Workshop::with_room();
-    for flags in ["--samples 30 --integrator light", "--samples 3 --integrator path"] {
+    for flags in [
+        "--samples 30 --integrator light",
+        "--samples 3 --integrator path",
+        "--samples 2 --integrator bundles",
+    ] {
         shop.run(&format!("{RENDER} {flags} -o whole.pfm -o whole.png"));
         for (index, accel) in
             ["triangulation", "kd-tree", "bvh", "triangulation"].iter().enumerate()
@@ -164,7 +168,9 @@ fn a_checkpoint_takes_more_samples_but_no_other_scene() {
     assert_eq!(shop.bytes("saved"), good);
     std::fs::write(shop.path("saved"), &good[..good.len() - 1]).unwrap();
     shop.refuses(&resume, 1, &["saved", "damaged"]);
-    shop.refuses(&format!("{RENDER} --checkpoint grass.poly"), 1, &["not a flatlight checkpoint"]);
+    shop.write("notes", "my work");
+    shop.refuses(&format!("{RENDER} --checkpoint notes"), 1, &["not a flatlight checkpoint"]);
+    shop.refuses(&format!("{RENDER} --checkpoint grass.poly"), 1, &["would replace"]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::process::{Command, Output};
 use flatlight::{Integrator, Picture, RenderOptions, Scene};
 use tempfile::TempDir;
 
-pub const BOTH: [Integrator; 2] = [Integrator::Light, Integrator::Path];
+pub const ALL: [Integrator; 3] = [Integrator::Light, Integrator::Path, Integrator::Bundles];
 pub const BLACK: &str = r#""black": Diffuse(albedo: Grey(0))"#;
 
 /// A folder that holds `scene.ron`.
@@ -36,7 +36,13 @@ impl Stage {
     pub fn render(&self, integrator: Integrator, width: u32, samples: u32) -> Picture {
         let mut options = RenderOptions::default();
         (options.integrator, options.width) = (Some(integrator), Some(width));
-        options.samples = Some(samples.into());
+        // A sample of `bundles` is thousands of lines and paths, however few the pixels.
+        let paths = f64::from(samples) * f64::from(width * width);
+        options.samples = Some(if integrator == Integrator::Bundles {
+            (paths / 1024.0).clamp(8.0, 120.0)
+        } else {
+            samples.into()
+        });
         flatlight::render(&Scene::load(self.path("scene.ron")).unwrap(), &options).unwrap()
     }
 

@@ -48,7 +48,7 @@ fn a_pane_around_water_refracts_as_the_water_does() {
     );
     assert_fluence(
         &scene,
-        &BOTH,
+        &ALL,
         40_000,
         |x, y| if x.hypot(y) < 3.0 { TAU * 1.33 } else { f64::NAN },
     );

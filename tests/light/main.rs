@@ -1,5 +1,6 @@
 //! Light transport against known answers, and `flatlight render` as users meet it.
 
+mod bundles;
 mod command;
 mod common;
 mod faults;

@@ -2,20 +2,20 @@
 
 use std::f64::consts::{PI, TAU};
 
-use flatlight::Integrator::Light;
+use flatlight::Integrator::{Bundles, Light};
 
 use crate::common::*;
 
 #[test]
 fn a_point_light_falls_off_as_one_over_distance() {
     let scene = "lights: [Point(position: (1.2, -0.5), power: 3)]";
-    assert_fluence(scene, &BOTH, 2000, |x, y| 3.0 / (TAU * (x - 1.2).hypot(y + 0.5)));
+    assert_fluence(scene, &ALL, 2000, |x, y| 3.0 / (TAU * (x - 1.2).hypot(y + 0.5)));
 }
 
 #[test]
 fn the_pixel_around_a_point_light_is_finite() {
     let stage = Stage::new("lights: [Point(position: (1, 1))], view: (min: (0, 0), max: (2, 2))");
-    for integrator in BOTH {
+    for integrator in ALL {
         let found = mean(stage.render(integrator, 1, 1_000_000).pixels());
         assert_near(found, 2.0 * (1.0 + 2_f64.sqrt()).ln() / (PI * 2.0), 0.005);
     }
@@ -26,14 +26,14 @@ fn a_spot_lights_only_its_fan() {
     let scene = "lights: [Spot(position: (2, -1), direction: 45, spread: 90)]";
     let fluence =
         |x: f64, y: f64| if x > 2.0 { 2.0 / (PI * (x - 2.0).hypot(y + 1.0)) } else { 0.0 };
-    assert_fluence(scene, &BOTH, 2000, fluence);
+    assert_fluence(scene, &ALL, 2000, fluence);
 }
 
 #[test]
 fn an_emitting_segment_gives_radiance_times_angle_on_both_sides() {
     let scene = "geometry: [Polyline(points: [(1, 2), (3, 2)], emit: (radiance: 2))]";
     let angle = |x: f64, y: f64| ((3.0 - x) / (y - 2.0)).atan() - ((1.0 - x) / (y - 2.0)).atan();
-    assert_fluence(scene, &BOTH, 20_000, |x, y| 2.0 * angle(x, y).abs());
+    assert_fluence(scene, &ALL, 20_000, |x, y| 2.0 * angle(x, y).abs());
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn an_emitting_disc_gives_radiance_times_angle() {
         r#"geometry: [Circle(center: (2, -1.5), radius: 1.2, material: "black", emit: ())],
         materials: {{{BLACK}}}"#
     );
-    assert_fluence(&scene, &BOTH, 40_000, |x, y| 2.0 * (1.2 / (x - 2.0).hypot(y + 1.5)).asin());
+    assert_fluence(&scene, &ALL, 40_000, |x, y| 2.0 * (1.2 / (x - 2.0).hypot(y + 1.5)).asin());
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_beam_is_as_bright_at_any_angle() {
         let across = |x: f64, y: f64| ((x - 2.0) * sin - (y - 2.0) * cos).abs();
         assert_fluence(
             &scene,
-            &BOTH,
+            &ALL,
             500,
             |x, y| if across(x, y) < 1.5 { 1.0 / 3.0 } else { f64::NAN },
         );
@@ -72,7 +72,7 @@ fn a_glowing_room_is_evenly_lit_whatever_its_walls_reflect_with() {
             r#"geometry: [Polygon(points: [(-1, 0), (4, 0), (5, 5), (2, 4), (0, 4.5)],
                 material: "wall", emit: (radiance: 2))], materials: {{"wall": {material}}}"#
         );
-        assert_fluence(&scene, &BOTH, 12_000, |_, _| TAU * 2.0 / 0.4);
+        assert_fluence(&scene, &ALL, 12_000, |_, _| TAU * 2.0 / 0.4);
     }
 }
 
@@ -81,7 +81,7 @@ fn a_diffuse_circle_adds_an_even_glow() {
     let scene =
         r#"geometry: [Circle(center: (0, 0), radius: 6)], lights: [Point(position: (0, 0))]"#;
     let direct = |x: f64, y: f64| if x.max(y) < 1.0 { f64::NAN } else { 1.0 / (TAU * x.hypot(y)) };
-    assert_fluence(scene, &BOTH, 25_000, |x, y| direct(x, y) + 0.7 / (2.0 * 6.0 * 0.3));
+    assert_fluence(scene, &ALL, 25_000, |x, y| direct(x, y) + 0.7 / (2.0 * 6.0 * 0.3));
 }
 
 #[test]
@@ -96,9 +96,9 @@ fn a_diffuse_floor_reflects_by_the_cosine() {
     let indirect =
         |x: f64, y: f64| 0.8 * (y + 2.0) / (4.0 * ((x - 1.0).powi(2) + (y + 2.0).powi(2)));
     let above = "lights: [Spot(position: (1, 0), direction: -90, spread: 180, power: 0.5)]";
-    assert_fluence(&(floor("Diffuse(albedo: Grey(0.8))") + above), &BOTH, 20_000, indirect);
+    assert_fluence(&(floor("Diffuse(albedo: Grey(0.8))") + above), &ALL, 20_000, indirect);
     let below = "lights: [Point(position: (1, -2))]";
-    assert_fluence(&(floor("Translucent(transmission: 0.8)") + below), &BOTH, 40_000, indirect);
+    assert_fluence(&(floor("Translucent(transmission: 0.8)") + below), &ALL, 40_000, indirect);
 }
 
 #[test]
@@ -112,18 +112,18 @@ fn a_mirror_wedge_is_a_kaleidoscope() {
     };
     let place = format!("({}, {})", 2.5 * 0.5_f64.cos() - 4.0, 2.5 * 0.5_f64.sin());
     let point = format!("geometry: [{wedge}], {materials}, lights: [Point(position: {place})]");
-    assert_fluence(&point, &[Light], 4000, |x, y| images(x, y, &|r| 1.0 / (TAU * r)));
+    assert_fluence(&point, &[Light, Bundles], 4000, |x, y| images(x, y, &|r| 1.0 / (TAU * r)));
     // A glowing ring that blocks nothing is a light that both can find.
     let ring = format!(r#"Circle(center: {place}, radius: 1, material: "air", emit: ())"#);
     let ring = format!("geometry: [{wedge}, {ring}], {materials}, tolerance: 1e-4");
-    assert_fluence(&ring, &BOTH, 25_000, |x, y| images(x, y, &|r| 4.0 * r.recip().asin()));
+    assert_fluence(&ring, &ALL, 25_000, |x, y| images(x, y, &|r| 4.0 * r.recip().asin()));
 }
 
 #[test]
 fn a_glass_disc_under_the_sky_concentrates_light_by_its_index() {
     let scene = r#"geometry: [Circle(center: (0, 0), radius: 4, material: "glass")],
         materials: {"glass": Glass(ior: 1.5)}, lights: [Sky()]"#;
-    assert_fluence(scene, &BOTH, 60_000, |x, y| match x.hypot(y) {
+    assert_fluence(scene, &ALL, 60_000, |x, y| match x.hypot(y) {
         r if r > 4.0 => TAU,
         r => 4.0 * 1.5 * (4.0 / (1.5 * r)).min(1.0).asin(),
     });
@@ -137,14 +137,14 @@ fn the_sun_casts_a_shadow_and_the_sky_fills_it() {
     );
     let hidden = |x: f64, y: f64| ((1.0 - x) / (y + 1.0)).atan() + ((2.0 + x) / (y + 1.0)).atan();
     let sun = |x| if x > 1.0 { 2.0 } else { 0.0 };
-    assert_fluence(&scene, &BOTH, 20_000, |x, y| 0.5 * (TAU - hidden(x, y)) + sun(x));
+    assert_fluence(&scene, &ALL, 20_000, |x, y| 0.5 * (TAU - hidden(x, y)) + sun(x));
 }
 
 #[test]
 fn an_absorbing_medium_dims_each_channel_exponentially() {
     let scene = r#"geometry: [Circle(center: (0, 0), radius: 20, material: "ink")],
         materials: {"ink": Medium(absorption: Rgb(0.3, 0.8, 2))}, lights: [Point(position: (1, -0.5))]"#;
-    assert_fluence(scene, &BOTH, 4000, |x, y| {
+    assert_fluence(scene, &ALL, 4000, |x, y| {
         let r = (x - 1.0).hypot(y + 0.5);
         [0.3, 0.8, 2.0].map(|rate: f64| (-rate * r).exp() / (3.0 * TAU * r)).iter().sum()
     });
@@ -158,7 +158,7 @@ fn an_endless_medium_absorbs_everything_at_the_known_radius() {
         materials: {"fog": Medium(absorption: Grey(1), scattering: Rgb(0.5, 1, 2))},
         lights: [Point(position: (0, 0))], view: (min: (0, 0), max: (6, 6))"#,
     );
-    for integrator in BOTH {
+    for integrator in ALL {
         let picture = stage.render(integrator, 24, 3000);
         for (channel, scattering) in [0.5, 1.0, 2.0].into_iter().enumerate() {
             let (mut total, mut moment) = (0.0, 0.0);
@@ -184,5 +184,5 @@ fn a_thousand_lights_add_up() {
     let fluence = |x: f64, y: f64| {
         lamps.clone().map(|(at, power)| power / (TAU * (x - at).hypot(y + 1.0))).sum()
     };
-    assert_fluence(&format!("lights: [{list}]"), &BOTH, 30_000, fluence);
+    assert_fluence(&format!("lights: [{list}]"), &ALL, 30_000, fluence);
 }

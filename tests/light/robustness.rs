@@ -13,7 +13,7 @@ const BUSY: &str = r#"geometry: [
 #[test]
 fn threads_accelerators_and_measuring_do_not_change_the_picture() {
     let stage = Stage::new(BUSY);
-    for integrator in ["light", "path"] {
+    for integrator in ["light", "path", "bundles"] {
         let render = |flags| {
             stage.run(&format!(
                 "scene.ron -o a.pfm --width 90 --samples 2 --integrator {integrator} {flags}"
@@ -46,7 +46,7 @@ fn a_closed_room_leaks_exactly_nothing_at_any_scale_or_offset() {
             at(0.0, 0.0),
             at(8.0, 8.0),
         ));
-        for integrator in BOTH {
+        for integrator in ALL {
             for (index, pixel) in stage.render(integrator, 40, 10).pixels().iter().enumerate() {
                 let steps = [index % 40, index / 40].map(|step| (step as f64 - 19.5).abs());
                 match steps[0] + steps[1] {
@@ -68,7 +68,7 @@ fn a_beam_that_starts_on_a_wall_stays_on_its_side() {
             "geometry: [Polygon(points: [{corners}])], view: (min: (0, 0), max: (8, 8)),
             lights: [Beam(position: {start}, direction: {direction}, width: 1)]"
         ));
-        for integrator in BOTH {
+        for integrator in ALL {
             let picture = stage.render(integrator, 8, 200);
             assert_eq!(picture.pixels()[2 * 8 + 3], [0.0; 3], "{integrator:?}");
             assert!(grey(&picture.pixels()[5 * 8 + 4]) > 0.1);
@@ -85,7 +85,7 @@ fn both_integrators_stop_at_the_same_bounce() {
             materials: {{"m": Diffuse(albedo: Grey(0.5))}}, max_bounces: {bounces}"#
         );
         let expected = std::f64::consts::TAU * (1.0 + 0.5 * f64::from(bounces));
-        assert_fluence(&fields, &BOTH, 20_000, |_, _| expected);
+        assert_fluence(&fields, &ALL, 20_000, |_, _| expected);
     }
 }
 
@@ -98,7 +98,7 @@ fn very_faint_light_is_not_rounded_away() {
             materials: {{"filter": Pane(ior: 1, color: Grey(3e-6)), "ink": Medium(absorption: Grey({absorption}))}},
             lights: [Beam(position: (-3, 2), width: 4, power: 4)]"#
         );
-        assert_fluence(&fields, &BOTH, 30_000, |x, _| 3e-6 * (-absorption * x).exp());
+        assert_fluence(&fields, &ALL, 30_000, |x, _| 3e-6 * (-absorption * x).exp());
     }
 }
 
@@ -119,7 +119,7 @@ fn extreme_scenes_give_finite_pixels() {
             lights: [Point(position: (0, 0), power: 1e18, color: Grey(1e18)), Beam(position: (-1, 2), power: 1e18),
                 Spot(position: (1, 1), spread: 1e-300, power: 1e18, color: Grey(1e18)), Sky(color: Blackbody(500))]"#
         ));
-        for integrator in BOTH {
+        for integrator in ALL {
             let picture = stage.render(integrator, 16, 8);
             assert!(
                 picture.pixels().as_flattened().iter().all(|v| v.is_finite() && *v >= 0.0),

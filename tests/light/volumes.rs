@@ -75,11 +75,11 @@ fn a_light_on_the_edge_of_glass_starts_on_both_sides() {
             lights: [Point(position: (2, {y}))]"#
         );
         let far = |dy: f64| if dy > 1.0 { dy } else { f64::NAN };
-        assert_fluence(&scene, &BOTH, 2000, |x, at| 1.0 / (TAU * (x - 2.0).hypot(far(at - y))));
+        assert_fluence(&scene, &ALL, 2000, |x, at| 1.0 / (TAU * (x - 2.0).hypot(far(at - y))));
     }
     let scene = r#"geometry: [Rectangle(min: (-50, -1), max: (50, 50), material: "glass")],
         materials: {"glass": Glass(absorption: Grey(0.3))}, lights: [Point(position: (2, -1))]"#;
-    assert_fluence(scene, &BOTH, 2000, |x, y| {
+    assert_fluence(scene, &ALL, 2000, |x, y| {
         let r = (x - 2.0).hypot(y + 1.0);
         (-0.3 * r).exp() / (TAU * r)
     });
@@ -110,7 +110,7 @@ fn dispersion_keeps_white_white_and_colours_as_they_are() {
             ))
         };
         let plain = stage("").render(Path, 1, 1000).pixels()[0];
-        for integrator in BOTH {
+        for integrator in ALL {
             let parted = stage("abbe: 20").render(integrator, 1, 100_000).pixels()[0];
             (0..3).for_each(|c| assert_near(parted[c].into(), plain[c].into(), 0.015));
         }

@@ -20,6 +20,7 @@ pub(crate) use self::ink::Dither;
 use self::ink::{Colored, Grey, UNIT};
 use self::sweep::Sweep;
 use super::Frame;
+use crate::accel::Ray;
 use crate::geometry::{Bounds, Point};
 use crate::optics::Rgb;
 
@@ -29,6 +30,9 @@ const HEAVIEST: f32 = 4096.0;
 
 /// Lines are drawn before they cross more rows than this together, so that a stop never waits long.
 const MOST_ROWS: f32 = 2e8;
+
+/// The weight that a cost map draws one operation or one ray with.
+pub(crate) const COST_UNIT: f32 = 1.0 / 64.0;
 
 /// A line in pixels, with `v` increasing.
 #[derive(Clone, Copy)]
@@ -155,6 +159,17 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
         } else {
             self.file_in_parts(ends, direction, weight);
         }
+    }
+
+    /// Adds a ray and its operations to a cost map.
+    pub fn add_cost(&mut self, ray: &Ray, length: f64, operations: u32) {
+        self.add(
+            ray.origin,
+            ray.direction,
+            length,
+            Rgb::new([operations as f32, 1.0, 0.0]) * COST_UNIT,
+            Dither::NONE,
+        );
     }
 
     #[cold]

@@ -3,15 +3,15 @@
 mod worker;
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use self::worker::{COST_UNIT, Worker};
+use self::worker::Worker;
 use super::probe::Observer;
+use super::queue::Queue;
 use super::setup::{Rendered, Setup};
 use super::statistics::Tally;
-use crate::film::{Canvas, Film};
+use crate::film::{COST_UNIT, Canvas, Film};
 
 /// What the paths are for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,9 +26,8 @@ pub(super) enum Purpose {
 /// Follows a few thousand paths, whatever the seed, and draws nothing.
 pub(crate) fn pilot(setup: &Setup) -> Tally {
     let passes = (1..).find(|&passes| setup.plan.paths_before(passes) >= 2000).unwrap_or(1);
-    let queue =
-        Queue { setup, observer: &(), purpose: Purpose::Pilot, waiting: Mutex::new(0..passes) };
-    let (_, tally) = Worker::new(&queue, None, None).run();
+    let queue = Queue::new(0..passes, &());
+    let (_, tally) = Worker::new(setup, &queue, Purpose::Pilot, None, None).run();
     Tally { paths: setup.plan.paths_before(passes), ..tally }
 }
 
@@ -39,41 +38,18 @@ pub(super) fn render(
     observer: &dyn Observer,
     purpose: Purpose,
 ) -> Rendered {
-    let queue = Queue { setup, observer, purpose, waiting: Mutex::new(passes) };
+    let queue = Queue::new(passes, observer);
     let (frame, draws) = (setup.plan.frame, purpose == Purpose::Picture);
     let scale = setup.lights.power() / frame.pitch / frame.pixels() as f64;
     let picture = draws.then(|| Canvas::new(&mut film.pixels, frame, scale));
     let costs = (draws && !film.costs.is_empty())
         .then(|| Canvas::new(&mut film.costs, frame, f64::from(COST_UNIT.recip())));
     let mut tally = Tally::default();
-    let work = |_| Worker::new(&queue, picture.as_ref(), costs.as_ref()).run();
+    let work = |_| Worker::new(setup, &queue, purpose, picture.as_ref(), costs.as_ref()).run();
     let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
     for (readings, part) in threads.map(work).collect::<Vec<_>>() {
         film.readings.add(&readings);
         tally.add(&part);
     }
-    Rendered { next_pass: queue.lock().start, tally }
-}
-
-/// Hands out passes in order, so that those done are always the first ones.
-struct Queue<'a> {
-    setup: &'a Setup,
-    observer: &'a dyn Observer,
-    purpose: Purpose,
-    waiting: Mutex<Range<u64>>,
-}
-
-impl Queue<'_> {
-    fn lock(&self) -> std::sync::MutexGuard<'_, Range<u64>> {
-        self.waiting.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-    }
-
-    /// The numbers of the next pass's paths; none at the end.
-    fn take(&self) -> Range<u64> {
-        let pass = if self.observer.cancelled() { None } else { self.lock().next() };
-        pass.map_or(0..0, |pass| {
-            self.observer.advance(1);
-            self.setup.plan.paths_before(pass)..self.setup.plan.paths_before(pass + 1)
-        })
-    }
+    Rendered { next_pass: queue.next_pass(), tally }
 }

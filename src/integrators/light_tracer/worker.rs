@@ -2,20 +2,18 @@
 
 use std::ops::Range;
 
-use super::{Purpose, Queue};
+use super::Purpose;
 use crate::accel::{Hit, Query, Ray};
 use crate::film::{Canvas, Dither, Readings, Strokes};
 use crate::integrators::batch::Batch;
 use crate::integrators::haste::Haste;
 use crate::integrators::path::{BounceLimit, Path};
 use crate::integrators::probe::{Label, Probe};
+use crate::integrators::queue::Queue;
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
 use crate::integrators::setup::Setup;
 use crate::integrators::statistics::{RayKind, Tally};
-use crate::optics::{Emission, Particle, Rgb, Source, Wavelength};
-
-/// The weight that a cost map draws one operation or one ray with.
-pub(super) const COST_UNIT: f32 = 1.0 / 64.0;
+use crate::optics::{Particle, Source};
 
 const PILOT_BOUNCES: u32 = 16;
 
@@ -28,6 +26,7 @@ struct LightPath {
 pub(super) struct Worker<'a, 'film> {
     setup: &'a Setup,
     queue: &'a Queue<'a>,
+    purpose: Purpose,
     probe: Probe<'a>,
     unborn: Range<u64>,
     limit: BounceLimit,
@@ -40,21 +39,23 @@ pub(super) struct Worker<'a, 'film> {
 
 impl<'a, 'film> Worker<'a, 'film> {
     pub fn new(
+        setup: &'a Setup,
         queue: &'a Queue<'a>,
+        purpose: Purpose,
         picture: Option<&'a Canvas<'film>>,
         costs: Option<&'a Canvas<'film>>,
     ) -> Self {
-        let setup = queue.setup;
         let strokes = |canvas| Strokes::new(canvas, rayon::current_num_threads());
         let mut probe = setup.probe(queue.observer);
         probe.counting &= picture.is_some();
         let (mut limit, mut seed) = (setup.bounce_limit(), setup.plan.seed);
-        if queue.purpose == Purpose::Pilot {
+        if purpose == Purpose::Pilot {
             (limit.bounces, seed) = (limit.bounces.min(PILOT_BOUNCES), 0);
         }
         Self {
             setup,
             queue,
+            purpose,
             probe,
             unborn: 0..0,
             limit,
@@ -93,10 +94,12 @@ impl<'a, 'film> Worker<'a, 'film> {
 
     #[inline]
     fn start(&mut self) -> Option<(LightPath, Ray)> {
-        let Setup { lights, tracer, light_cells, .. } = self.setup;
+        let Setup { lights, plan, .. } = self.setup;
         let index = loop {
             if self.unborn.is_empty() {
-                self.unborn = self.queue.take();
+                let pass = self.queue.take()?;
+                self.queue.observer.advance(1);
+                self.unborn = plan.paths_before(pass)..plan.paths_before(pass + 1);
             }
             let index = self.unborn.next()?;
             self.readings.count_path(index);
@@ -106,13 +109,8 @@ impl<'a, 'film> Worker<'a, 'film> {
         };
         let sample = Sample::new(self.seed, 0, index);
         let (number, u) = lights.pick(sample.once(Once::Start));
-        let (emitter, near) = (&lights.emitters[number], light_cells[number]);
-        let Emission { origin, direction } = emitter.source.emit(u, || sample.once(Once::Across));
-        let ray = match emitter.source {
-            Source::Fan { .. } => Ray::from_cell(origin, direction, near),
-            Source::Wall { wall, .. } => tracer.leave_wall(wall as usize, origin, direction),
-            _ => Ray::from_cell(origin, direction, self.probe.cell_near(origin, near)),
-        };
+        let (emitter, ray) =
+            (&lights.emitters[number], self.setup.first_ray(number, u, &sample, &mut self.probe));
         Some((
             LightPath {
                 path: Path::new(sample, emitter.color * self.haste.weight()),
@@ -156,7 +154,7 @@ impl<'a, 'film> Worker<'a, 'film> {
                     None => draw(0.0, length, path.weight),
                 }
             }
-            if self.queue.purpose == Purpose::Pilot {
+            if self.purpose == Purpose::Pilot {
                 let span = self.setup.plan.frame.bounds().clip_ray(ray.origin, ray.direction);
                 self.probe.tally.rays_in_view +=
                     u64::from(span.is_some_and(|(enter, _)| enter < length));
@@ -169,8 +167,7 @@ impl<'a, 'film> Worker<'a, 'film> {
                 self.readings.record(bin, path.sample.index, weight, lights.power());
             });
             if let Some(costs) = &mut self.costs {
-                let cost = Rgb::new([self.probe.cost(index) as f32, 1.0, 0.0]) * COST_UNIT;
-                costs.add(ray.origin, ray.direction, length, cost, Dither::NONE);
+                costs.add_cost(ray, length, self.probe.cost(index));
             }
         }
     }
@@ -191,16 +188,17 @@ impl<'a, 'film> Worker<'a, 'film> {
                 return Some(path.survives(false, &mut self.limit));
             }
         }
-        let emitter = || &lights.emitters[light.emitter as usize];
-        if arrival.disperses() && path.wavelength == Wavelength::Undecided {
-            let u = path.sample.once(Once::Wavelength);
-            let (wavelength, tint) = lights.spectrum(emitter()).sample(u);
-            (path.wavelength, path.weight) = (wavelength, path.weight * tint);
-        }
+        path.choose_wavelength(&arrival, || {
+            lights.spectrum(&lights.emitters[light.emitter as usize])
+        });
         let surface = arrival.surface().part(|| path.number(Each::Part));
         let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
         let bounce =
             contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
+        if self.purpose == Purpose::Pilot {
+            self.probe.tally.glancing_paths +=
+                u64::from(path.bounces == 0 && !bounce.straight && surface.lambertian().is_none());
+        }
         path.weight *= bounce.weight;
         *ray = tracer.bounce(ray, hit, bounce.direction);
         Some(path.survives(bounce.straight, &mut self.limit))

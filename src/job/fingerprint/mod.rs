@@ -30,6 +30,7 @@ pub(super) fn of(scene: &Scene, plan: &Plan, options: &RenderOptions) -> Result<
         integrator: match plan.integrator {
             Integrator::Light => 0,
             Integrator::Path => 1,
+            Integrator::Bundles => 2,
         },
         seed: plan.seed,
         lights: lights.filter_map(Light::position).map(Into::into).collect(),

@@ -60,6 +60,19 @@ macro_rules! materials {
             }
 
             #[inline]
+            fn turn(
+                &self,
+                from: Point,
+                indices: Indices,
+                lobe: impl FnOnce() -> f64,
+                angle: impl FnOnce() -> f64,
+            ) -> Option<Bounce> {
+                match self {
+                    $(Self::$kind(surface) => surface.turn(from, indices, lobe, angle),)*
+                }
+            }
+
+            #[inline]
             fn respond(&self, from: Point, to: Point, indices: Indices) -> Option<Response> {
                 match self {
                     $(Self::$kind(surface) => surface.respond(from, to, indices),)*
@@ -169,6 +182,27 @@ impl Surface {
         match self {
             Self::Mix(mixture) => mixture.parts.iter().any(|(_, part)| part.refracts()),
             _ => self.refracts(),
+        }
+    }
+
+    /// The shares of the light that it diffuses back, and through.
+    pub fn diffused(&self) -> [Rgb; 2] {
+        if let Self::Mix(mixture) = self {
+            let add = |sum: [Rgb; 2], (share, part): &(f32, Self)| {
+                [0, 1].map(|side| sum[side] + part.diffused()[side] * *share)
+            };
+            return mixture.parts.iter().fold([Rgb::BLACK; 2], add);
+        }
+        self.lambertian().map_or([Rgb::BLACK; 2], |matt| {
+            [1.0 - matt.transmission, matt.transmission].map(|share| matt.albedo * share as f32)
+        })
+    }
+
+    /// Whether it is known to let no light through.
+    pub fn is_opaque(&self) -> bool {
+        match self {
+            Self::Mix(mixture) => mixture.parts.iter().all(|(_, part)| part.is_opaque()),
+            _ => matches!(self, Self::Diffuse(_) | Self::Mirror(_) | Self::Conductor(_)),
         }
     }
 

@@ -55,6 +55,23 @@ impl Scatter for Sheet {
     }
 
     #[inline]
+    fn turn(
+        &self,
+        from: Point,
+        indices: Indices,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        if indices.near != indices.far {
+            return self.sample(from, indices, lobe, angle);
+        }
+        Bounce::turned(
+            mirrored(from),
+            Rgb::grey(fresnel::sheet(from.y, self.ior, indices).0 as f32),
+        )
+    }
+
+    #[inline]
     fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
         if indices.near != indices.far {
             return Rgb::BLACK;

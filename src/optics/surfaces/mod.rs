@@ -27,6 +27,18 @@ pub(crate) trait Scatter {
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce>;
 
+    /// The same, leaving out the light that goes straight on.
+    #[inline]
+    fn turn(
+        &self,
+        from: Point,
+        indices: Indices,
+        lobe: impl FnOnce() -> f64,
+        angle: impl FnOnce() -> f64,
+    ) -> Option<Bounce> {
+        self.sample(from, indices, lobe, angle).filter(|bounce| !bounce.straight)
+    }
+
     /// `None` for a direction that the surface does not spread light into.
     fn respond(&self, _from: Point, _to: Point, _indices: Indices) -> Option<Response> {
         None
