@@ -12,6 +12,10 @@ for drawing in ../shared/drawings/*.svg; do
     done
 done
 
+for drawing in ../shared/drawings/*.svg ../shared/plans/*.d*; do
+    timeout 120 "$flatlight" render "$drawing" --quiet --no-cache --width 256 -o "$scratch/picture.png"
+done
+
 for scene in ../shared/bench/*.poly; do
     report=$("$flatlight" inspect "$scene")
     [[ $report == *"none needed"* ]] || { echo "$scene was changed by repair" >&2; exit 1; }

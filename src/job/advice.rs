@@ -23,7 +23,9 @@ pub(super) fn beforehand(scene: &Scene, setup: &Setup) -> Vec<String> {
         advice.push(format!("the samples ask for {asked:.0} paths, but the least that can be traced is a pass of {traced}"));
     }
     let mut positions = plan.lights.iter().filter_map(Light::position).take(LIGHTS_CHECKED);
-    if let Some(Point { x, y }) = positions.find(|&at| scene.is_in_a_solid(at)) {
+    if let Some(Point { x, y }) =
+        positions.find(|&at| scene.proposal.is_none() && scene.is_in_a_solid(at))
+    {
         advice.push(format!(
             "the light at {x},{y} is sealed inside a filled shape; \
                  move it out, or `ignore` the shape"

@@ -29,7 +29,7 @@ pub(super) fn choose(
     if suits_bundles(setup, scene, options) {
         setup.switch(Integrator::Bundles, plan::samples(scene, options, Integrator::Bundles));
         let (ground, _) = Groundwork::new(scene, setup, &());
-        if ground.has_bundles() || setup.plan.max_bounces == 0 {
+        if ground.suits_bundles() || setup.plan.max_bounces == 0 {
             // Rays that are to be counted are cast again.
             return Some(ground).filter(|_| !options.count_operations);
         }

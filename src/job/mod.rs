@@ -45,7 +45,6 @@ use crate::integrators::{Groundwork, Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
 use crate::scene::Scene;
-use crate::scene::settings::Integrator;
 use crate::survey::largest_open_space;
 use crate::tracing;
 
@@ -224,33 +223,6 @@ impl Job {
     /// The samples a pixel so far.
     pub fn samples(&self) -> f64 {
         self.film.samples()
-    }
-
-    /// The estimated error, as a share of the light around each pixel, if the job was to stop at one.
-    pub fn noise(&self) -> Option<f64> {
-        self.gauge.noise
-    }
-
-    /// Ends the job if it is clean enough, or else decides when to ask again.
-    fn gauge_noise(&mut self) {
-        let (RenderOptions { noise, samples, time, shard, .. }, plan) =
-            (&self.options, &self.setup.plan);
-        let is_free = samples.or(self.scene.description.samples).is_none() && time.is_none();
-        let usual =
-            (is_free && plan.integrator == Integrator::Bundles).then_some(noise::Goal::CLEAN);
-        let Some(goal) = noise.map(noise::Goal::even).or(usual).filter(|_| shard.is_none()) else {
-            self.next_look = None;
-            return;
-        };
-        if self.next_look.is_some_and(|pass| self.next_pass < pass) {
-            return;
-        }
-        self.gauge.look(&self.film, goal);
-        self.next_look =
-            Some(self.gauge.next_look(self.next_pass, plan.passes_in_a_sample(), goal.noise));
-        if self.gauge.noise.is_some_and(|noise| noise <= goal.noise) {
-            self.passes.end = self.next_pass;
-        }
     }
 
     /// Whether all the planned samples are there.

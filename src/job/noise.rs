@@ -1,10 +1,12 @@
 //! How noisy a picture is, from the difference between its earlier samples and its later ones.
 
+use super::{Job, RenderOptions};
 use crate::film::Film;
+use crate::scene::settings::Integrator;
 
 /// An error to stop at.
 #[derive(Clone, Copy)]
-pub(super) struct Goal {
+struct Goal {
     pub noise: f64,
     /// Errors are relative to the light around each pixel plus this share of a typical one's.
     floor: f64,
@@ -34,8 +36,8 @@ pub(super) struct Gauge {
 }
 
 impl Gauge {
-    pub fn look(&mut self, film: &Film, goal: Goal) {
-        let places = (0..film.pixels.len()).step_by(film.pixels.len() / WATCHED | 1);
+    fn look(&mut self, film: &Film, goal: Goal) {
+        let places = (0..film.pixels.len()).step_by((film.pixels.len() / WATCHED) | 1);
         let (samples, sums): (_, Vec<_>) =
             (film.samples(), places.clone().map(|place| film.pixels[place]).collect());
         let Some((earlier, old)) = self
@@ -70,11 +72,39 @@ impl Gauge {
     }
 
     /// The pass at which to look again, after `done` passes. It does not depend on the clock.
-    pub fn next_look(&self, done: u64, in_a_sample: u64, wanted: f64) -> u64 {
+    fn next_look(&self, done: u64, in_a_sample: u64, wanted: f64) -> u64 {
         let growth = self.noise.map_or(2.0, |noise| (noise / wanted).powi(2).clamp(1.3, 2.0));
         ((done as f64 * growth).ceil() as u64)
             .max(in_a_sample / 4)
             .max(done + 1)
             .next_multiple_of(2)
+    }
+}
+
+impl Job {
+    /// The estimated error, as a share of the light around each pixel, if the job was to stop at one.
+    pub fn noise(&self) -> Option<f64> {
+        self.gauge.noise
+    }
+
+    /// Ends the job if it is clean enough, or else decides when to ask again.
+    pub(super) fn gauge_noise(&mut self) {
+        let (RenderOptions { noise, samples, time, shard, .. }, plan) =
+            (&self.options, &self.setup.plan);
+        let is_free = samples.or(self.scene.description.samples).is_none() && time.is_none();
+        let usual = (is_free && plan.integrator == Integrator::Bundles).then_some(Goal::CLEAN);
+        let Some(goal) = noise.map(Goal::even).or(usual).filter(|_| shard.is_none()) else {
+            self.next_look = None;
+            return;
+        };
+        if self.next_look.is_some_and(|pass| self.next_pass < pass) {
+            return;
+        }
+        self.gauge.look(&self.film, goal);
+        self.next_look =
+            Some(self.gauge.next_look(self.next_pass, plan.passes_in_a_sample(), goal.noise));
+        if self.gauge.noise.is_some_and(|noise| noise <= goal.noise) {
+            self.passes.end = self.next_pass;
+        }
     }
 }

@@ -176,8 +176,10 @@ impl Outputs {
         if watcher.cancelled() {
             watcher.warn("interrupted: kept what there is");
         }
-        let noise =
-            job.noise().map_or(String::new(), |noise| format!(", {:.2}% noise", 100.0 * noise));
+        let noise = job
+            .noise()
+            .filter(|_| job.options.noise.is_some())
+            .map_or(String::new(), |noise| format!(", {:.2}% noise", 100.0 * noise));
         let names: Vec<_> = self.pictures.iter().map(|path| path.display().to_string()).collect();
         watcher.note(&format!(
             "wrote {}: {} by {} pixels, {:.2} samples{noise}, {} rays in {:.2} s",

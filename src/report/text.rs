@@ -26,6 +26,14 @@ pub(crate) fn figure(value: f64) -> String {
     format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
 }
 
+/// `(x, y)`, with three digits more than it takes to show a length of `step`.
+pub(crate) fn pair(point: crate::geometry::Point, step: f64) -> String {
+    let decimals = (3.0 - step.log10().floor()).clamp(0.0, 24.0) as usize;
+    let [x, y] = [point.x, point.y]
+        .map(|value| format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0);
+    format!("({x}, {y})")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -36,12 +44,4 @@ mod tests {
         assert_eq!(csv_text("cells"), "cells");
         assert_eq!(csv_text("=SUM(1,\"2\")"), "\"'=SUM(1,\"\"2\"\")\"");
     }
-}
-
-/// `(x, y)`, with three digits more than it takes to show a length of `step`.
-pub(crate) fn pair(point: crate::geometry::Point, step: f64) -> String {
-    let decimals = (3.0 - step.log10().floor()).clamp(0.0, 24.0) as usize;
-    let [x, y] = [point.x, point.y]
-        .map(|value| format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0);
-    format!("({x}, {y})")
 }

@@ -14,7 +14,7 @@ const WORDS: [(Role, &str); 9] = [
          nota iden tag title* titel* titre ttlb legend* leyenda grid* axis axe achse* raster* eje \
          asse assi defpoints viewport vport north nordpfeil compass scalebar massstab maßstab \
          symb* numbers num callout* leader* arrow* watermark logo button sensor icon \
-         bemass* bemaß* bemaßung beschrift* masskette* cote cotation* cota acotad* quote quota \
+         bemass* bemaß* bemaßung beschrift* raumstempel masskette* cote cotation* cota acotad* quote quota \
          maatvoering cartouche cajetin plankopf wymiar* opis размер* текст* оси 标注 尺寸 文字 轴* 寸法 \
          通り芯",
     ),
@@ -51,7 +51,7 @@ const WORDS: [(Role, &str); 9] = [
         Role::Furniture,
         "furn* ifcfurn* fixture* fixt pfix case casework cabinet* counter eqpm equip* appliance* \
          bed sofa couch chair table desk shelf shelves wardrobe sink basin bathtub tub stove \
-         fridge seat seating rug carpet plant tree vegetation car möbel* moebel* mobel* einricht* \
+         fridge seat seating rug carpet plant tree vegetation car möbel* möbl* moebl* moebel* mobel* einricht* \
          sanit* meuble* mobilier* mueble* mobiliari* móve* arred* mobili meubel* möbler meble \
          мебел* сантех* 家具 洁具",
     ),

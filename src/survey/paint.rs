@@ -72,6 +72,9 @@ pub(super) fn covered(sketch: &mut Sketch) {
         .into_iter()
         .filter(|&number| sketch.marks[number].extent()[1] < 0.03 * sketch.size())
         .collect();
+    let is_a_door = |&number: &usize| sketch.marks[number].role == Some(Role::Door);
+    let doorways: Vec<_> = (0..sketch.marks.len()).filter(is_a_door).filter(is_gap).collect();
+    doorways.into_iter().for_each(|number| sketch.marks[number].role = Some(Role::Gap));
     sketch.assign(gaps, Role::Gap);
     sketch.assign(small, Role::PaintedOver);
 }

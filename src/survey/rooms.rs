@@ -101,9 +101,7 @@ fn solids(sketch: &Sketch, grid: &Grid) -> Vec<bool> {
             .fold((0.0_f64, 0.0), |(largest, all), area| (largest.max(area), all + area));
         let has_rooms_cut_out = all - largest > 0.4 * largest;
         let is_named = mark.role == Some(Role::Wall) && largest < 0.04 * mark.length * mark.length;
-        let is_inked = mark
-            .fill
-            .is_some_and(|ink| ink.rgb.iter().zip(sketch.paper).any(|(a, b)| a.abs_diff(b) > 60));
+        let is_inked = mark.is_inked_on(sketch.paper);
         mark.may_be_wall()
             && ((is_light && mark.is_filled_dark())
                 || (is_inked && (has_rooms_cut_out || is_named)))

@@ -201,6 +201,11 @@ impl Mark {
         self.runs.iter().all(|run| run.len() > 3 && run[0] == run[run.len() - 1])
     }
 
+    /// Whether its fill stands out from `paper`.
+    pub fn is_inked_on(&self, paper: [u8; 3]) -> bool {
+        self.fill.is_some_and(|ink| ink.rgb.iter().zip(paper).any(|(a, b)| a.abs_diff(b) > 60))
+    }
+
     pub fn is_filled_dark(&self) -> bool {
         self.fill.is_some_and(|ink| ink.rgb.iter().all(|&channel| channel < 110))
     }

@@ -92,6 +92,7 @@ fn shapes_get_their_roles_from_names_geometry_and_paint() {
             r#"<path d="M60 60H110M60 70H110M80 50V90" stroke="silver" stroke-width="0.1"/>"#,
             Some(Role::Furniture),
         ),
+        (r#"<rect id="door" x="30" y="48" width="10" height="4" fill="brown"/>"#, Some(Role::Gap)),
         (r#"<path d="M85 50V90" stroke-width="2"/>"#, None),
     ] {
         assert!(roles(body).iter().all(|found| *found == role), "{body}: {:?}", roles(body));
@@ -102,4 +103,12 @@ fn shapes_get_their_roles_from_names_geometry_and_paint() {
         );
         assert_eq!(roles(&format!(r#"<path d="M75 70H100" stroke-width="2"/>{cover}"#))[0], role);
     }
+}
+
+#[test]
+fn grey_walls_are_heavy_and_white_boxes_in_them_are_windows() {
+    let wall = r#"<rect x="10" y="68" width="100" height="3" fill="gray"/>"#;
+    let found =
+        roles(&format!(r#"{wall}<rect x="20" y="68" width="15" height="3" fill="white"/>"#));
+    assert_eq!(found, [None, Some(Role::Window)]);
 }

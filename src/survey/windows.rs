@@ -1,5 +1,6 @@
 //! Windows and furniture, by their paint: pale blue, or thin lines where walls are drawn heavy.
 
+use super::paint::topmost;
 use super::role::Role;
 use super::sketch::{Mark, Sketch};
 use crate::drawing::Ink;
@@ -44,6 +45,13 @@ pub(super) fn find(sketch: &mut Sketch) {
             && mark.width < 0.0015 * size
             && mark.stroke.is_some_and(is_pale)
     };
+    let solids = topmost(sketch, &grid, &heavy);
+    let is_set_in_a_wall = |mark: &Mark| {
+        let under = (solids[grid.cell(mark.bounds.center())] as usize).checked_sub(1);
+        mark.covers
+            && !mark.is_inked_on(sketch.paper)
+            && under.is_some_and(|wall| sketch.marks[wall].figure < mark.figure)
+    };
     let role_of = |mark: &Mark| {
         let [long, short] = mark.extent();
         let side = mark.segments().max_by(|a, b| a.length().total_cmp(&b.length()))?;
@@ -53,7 +61,12 @@ pub(super) fn find(sketch: &mut Sketch) {
         let is_compact = (mark.is_closed() || mark.segments().count() > 6 || mark.runs.len() > 3)
             && short > 0.15 * long;
         match () {
-            () if is_slender(mark) && is_bridge && long < 0.2 * size => Some(Role::Window),
+            () if is_slender(mark)
+                && (is_bridge || is_set_in_a_wall(mark))
+                && long < 0.2 * size =>
+            {
+                Some(Role::Window)
+            }
             () if long < 0.04 * size
                 || (is_compact
                     && long
@@ -87,11 +100,15 @@ fn heavy_walls(sketch: &Sketch) -> Option<impl Fn(&Mark) -> bool + use<>> {
         .collect();
     widths.sort_by(f64::total_cmp);
     let least = (1.9 * widths.get(widths.len() / 3)?).max(0.003 * sketch.size());
+    let (paper, size) = (sketch.paper, sketch.size());
     let is_heavy = move |mark: &Mark| {
+        let thickness = 2.0 * mark.areas().sum::<f64>() / mark.length;
+        let is_a_strip = mark.is_inked_on(paper)
+            && mark.size() > 0.1 * size
+            && (thickness < 0.035 * size || mark.runs.len() > 1 && mark.size() > 0.5 * size);
+        let is_black = mark.is_filled_dark() && mark.is_inked_on(paper);
         mark.may_be_wall()
-            && (mark.width >= least
-                || (mark.is_filled_dark()
-                    && mark.areas().sum::<f64>() > 0.25 * least * mark.length))
+            && (mark.width >= least || ((is_black || is_a_strip) && thickness > 0.5 * least))
     };
     let span = sketch
         .marks

@@ -115,6 +115,15 @@ fn it_is_the_default_among_matt_walls_only() {
             serde_json::from_slice(&std::fs::read(stage.path("stats.json")).unwrap()).unwrap();
         stats["integrator"].as_str().unwrap().to_owned()
     };
+    let laser = Stage::new(
+        "geometry: [Rectangle(min: (0, 0), max: (4, 4))], lights: [Beam(position: (1, 1), width: 0.01)]",
+    );
+    laser.run("scene.ron --width 128 --samples 0.1 --stats stats.json");
+    assert!(
+        std::fs::read_to_string(laser.path("stats.json"))
+            .unwrap()
+            .contains(r#""integrator": "light""#)
+    );
     let matt = "Diffuse(albedo: Grey(0.7))";
     assert_eq!([room(matt, ""), room(matt, "max_bounces: 0")], ["bundles"; 2]);
     assert_eq!(

@@ -200,13 +200,13 @@ impl Row<'_> {
 fn by_angle(lamp: &Lamp, frame: &Frame, offset: Point) -> [f64; 3] {
     let (pixel, spread) = (Bounds::around([offset]).grown(0.5), lamp.breadth(1.0));
     let angle = |from: Point, to: Point| from.cross(to).atan2(from.dot(to));
-    let (mut low, mut high, mut steps) = (-PI, PI, 256.0);
+    // Between two corners the length of a ray in the pixel is smooth, so a few rays are enough.
+    let (mut cuts, mut steps) = ([-PI, -1.0, 1.0, PI], 96.0);
     if !pixel.contains(Point::default()) {
         let middle = angle(lamp.ray(0.5).direction, offset);
-        let corners = pixel.corners().map(|corner| middle + angle(offset, corner));
-        (low, high) =
-            corners.iter().fold((middle, middle), |(low, high), &at| (low.min(at), high.max(at)));
-        steps = if offset.length() < NEAR { 24.0 } else { 8.0 };
+        cuts = pixel.corners().map(|corner| middle + angle(offset, corner));
+        cuts.sort_by(f64::total_cmp);
+        steps = if offset.length() < NEAR { 8.0 } else { 3.0 };
     }
     let mut sum = [0.0; 3];
     let mut add = |wedge: &Wedge, u: f64, width: f64| {
@@ -229,8 +229,11 @@ fn by_angle(lamp: &Lamp, frame: &Frame, offset: Point) -> [f64; 3] {
             from = to;
         }
     };
-    for turn in [-TAU, 0.0, TAU] {
-        let [start, end] = [low, high].map(|angle| 0.5 + (angle + turn) / spread);
+    let spans = [-TAU, 0.0, TAU].into_iter().flat_map(|turn| {
+        cuts.array_windows()
+            .map(move |cut: &[f64; 2]| cut.map(|angle| 0.5 + (angle + turn) / spread))
+    });
+    for [start, end] in spans.filter(|&[start, end]| start < end && start < 1.0 && end > 0.0) {
         for wedge in
             lamp.wedges[lamp.wedge_at(start)..].iter().take_while(|wedge| wedge.span[0] < end)
         {

@@ -21,6 +21,8 @@ const MOST_LAMPS: usize = 2000;
 const MOST_PAINTED_PIXELS: f64 = 4e8;
 /// Emitting walls that are shorter together than this share of the view would leave streaks in bundles.
 const SMALL_EMITTERS: f64 = 1.0;
+/// Where the lamps' light falls on fewer patches than this, in effect, the walls' rays seldom find it.
+const PINPOINT: f64 = 12.0;
 
 pub(crate) struct Groundwork {
     pub(super) patches: Patches,
@@ -32,6 +34,7 @@ pub(crate) struct Groundwork {
     pub(super) walls: Option<Walls>,
     /// The fluence that a line of weight 1 leaves in a pixel.
     pub(super) ink: f64,
+    is_pinpoint: bool,
 }
 
 impl Groundwork {
@@ -49,7 +52,7 @@ impl Groundwork {
         };
 
         // Sweeps count no bounces, and chords cannot scatter.
-        let mut solved = None;
+        let (mut solved, mut is_pinpoint) = (None, false);
         if !setup.world.scatters() && setup.plan.max_bounces >= Plan::USUAL_BOUNCES {
             let (mut by_paths, mut rough) = (whole.clone(), arriving.clone());
             let emitted = emitted(setup, &patches, &mut by_paths);
@@ -59,6 +62,13 @@ impl Groundwork {
                     patches.land(&mut rough, side, flux);
                 }
             });
+            let fluxes = rough
+                .iter()
+                .zip(patches.all.iter().flat_map(|patch| [patch.segment.length(); 2]))
+                .map(|(radiance, length)| f64::from(radiance.sum()) * length);
+            let (sum, squares) =
+                fluxes.fold((0.0, 0.0), |(sum, squares), flux| (sum + flux, squares + flux * flux));
+            is_pinpoint = sum * sum < PINPOINT * squares && emitted[patches.sky()].peak() == 0.0;
             let light = emitted.iter().zip(&rough).map(|(&emitted, &arriving)| emitted + arriving);
             let mut lit =
                 Faces::new(&scene.walls, setup, &patches, &mut probe).lit(&patches, light);
@@ -72,12 +82,12 @@ impl Groundwork {
         let (strays, walls) = solved.unwrap_or_else(|| (strays(&whole, true), None));
         let ink = ink(setup, &patches, walls.as_ref(), &strays);
         probe.tally.cut_short = 0.0;
-        (Self { patches, lamps, arriving, strays, walls, ink }, probe.tally)
+        (Self { patches, lamps, arriving, strays, walls, ink, is_pinpoint }, probe.tally)
     }
 
-    /// Whether bundles carry the light of the walls.
-    pub fn has_bundles(&self) -> bool {
-        self.walls.is_some()
+    /// Whether bundles carry the light of the walls, and do it well.
+    pub fn suits_bundles(&self) -> bool {
+        self.walls.is_some() && !self.is_pinpoint
     }
 }
 

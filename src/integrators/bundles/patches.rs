@@ -145,7 +145,7 @@ impl Patches {
     /// The unit normal of a side.
     pub fn normal(&self, side: usize) -> Point {
         self.all[side / 2].segment.vector().normalized().left()
-            * if side % 2 == 0 { 1.0 } else { -1.0 }
+            * if side.is_multiple_of(2) { 1.0 } else { -1.0 }
     }
 
     /// Adds a flux, in units of [`Self::unit`], to the mean radiance that arrives at a side.
