@@ -49,6 +49,9 @@ pub(super) fn covered(sketch: &mut Sketch) {
         hidden.extend((under > 0 && shown == 0).then_some(number));
     }
     sketch.assign(hidden, Role::PaintedOver);
+    if sketch.is_a_map() {
+        return;
+    }
 
     let is_like = |a: [u8; 3], b: [u8; 3]| a.iter().zip(b).all(|(a, b)| a.abs_diff(b) < 12);
     let is_paper = |mark: &Mark| {

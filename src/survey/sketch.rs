@@ -109,6 +109,11 @@ impl Sketch {
         self.page.is_some_and(|page| bounds.union(page).longer_side() > 1.15 * page.longer_side())
     }
 
+    /// Whether a good part of what is drawn is off the page.
+    pub fn is_a_map(&self) -> bool {
+        self.length_of(|mark| self.runs_off(mark.bounds)) > 0.1 * self.length_of(|_| true)
+    }
+
     pub fn grid(&self) -> Grid {
         Grid::over(self.bounds, CELLS)
     }

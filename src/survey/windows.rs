@@ -7,6 +7,9 @@ use crate::drawing::Ink;
 use crate::geometry::Bounds;
 
 pub(super) fn find(sketch: &mut Sketch) {
+    if sketch.is_a_map() {
+        return;
+    }
     let size = sketch.size();
     let is_slender = |mark: &Mark| {
         let [long, short] = mark.extent();
@@ -62,8 +65,7 @@ pub(super) fn find(sketch: &mut Sketch) {
             && short > 0.15 * long;
         match () {
             () if is_slender(mark)
-                && (is_bridge || is_set_in_a_wall(mark))
-                && long < 0.2 * size =>
+                && ((is_bridge && long < 0.2 * size) || is_set_in_a_wall(mark)) =>
             {
                 Some(Role::Window)
             }
@@ -115,6 +117,12 @@ fn heavy_walls(sketch: &Sketch) -> Option<impl Fn(&Mark) -> bool + use<>> {
         .iter()
         .filter(|mark| is_heavy(mark))
         .fold(Bounds::EMPTY, |all, mark| all.union(mark.bounds));
-    let share = sketch.length_of(is_heavy) / sketch.length_of(Mark::may_be_wall);
-    (share > 0.15 && span.longer_side() > 0.8 * sketch.size()).then_some(is_heavy)
+    // Columns and icons are heavy too.
+    let stretches = sketch
+        .clusters(is_heavy)
+        .into_iter()
+        .filter(|stretch| stretch.bounds.longer_side() > 0.08 * size);
+    let share =
+        stretches.map(|stretch| stretch.length).sum::<f64>() / sketch.length_of(Mark::may_be_wall);
+    (share > 0.12 && span.longer_side() > 0.8 * sketch.size()).then_some(is_heavy)
 }

@@ -238,7 +238,17 @@ fn by_angle(lamp: &Lamp, frame: &Frame, offset: Point) -> [f64; 3] {
             lamp.wedges[lamp.wedge_at(start)..].iter().take_while(|wedge| wedge.span[0] < end)
         {
             let (from, to) = (wedge.span[0].max(start), wedge.span[1].min(end));
-            let count = (steps * (to - from) / (end - start)).ceil();
+            let distance = offset.length() * frame.pitch;
+            let [first, last] = wedge.sights.each_ref().map(|sight| &sight.stops);
+            let is_cut = first.iter().zip(last).any(|(a, b)| {
+                0.99 * a.distance.min(b.distance) < distance + frame.pitch
+                    && a.distance.max(b.distance) > distance - frame.pitch
+            });
+            let count = (steps * (to - from) / (end - start)).ceil().max(if is_cut && to > from {
+                12.0
+            } else {
+                0.0
+            });
             (0..count as usize).for_each(|step| {
                 add(wedge, from + (to - from) * (step as f64 + 0.5) / count, (to - from) / count)
             });
