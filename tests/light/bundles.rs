@@ -179,3 +179,14 @@ fn every_ray_is_counted_logged_and_mapped() {
     }
     assert_ne!(image::open(stage.path("c.png")).unwrap().into_rgb8()[(4, 4)].0, [0; 3]);
 }
+
+#[test]
+fn light_that_fades_through_a_long_corridor_is_right_near_its_lamp() {
+    let stage = Stage::new(
+        r#"geometry: [Rectangle(min: (0, 0), max: (400, 1), material: "m"), Polyline(points: [(3, 0), (3, 0.999)], material: "m")],
+        materials: {"m": Diffuse(albedo: Grey(0.5))}, lights: [Point(position: (1, 0.5))], view: (min: (0, 0), max: (2, 1))"#,
+    );
+    let [found, expected] =
+        [Bundles, Light].map(|integrator| mean(stage.render(integrator, 4, 4000).pixels()));
+    assert_near(found, expected, 0.01);
+}

@@ -58,21 +58,21 @@ impl<'a> Canvas<'a> {
     }
 
     /// `sums` holds the rows of strip `index`, `stride` apart.
-    fn add_rows(&self, index: usize, sums: &[i32x4], stride: usize) {
+    fn add_rows(&self, index: usize, sums: &[i32x4], stride: usize, gain: f64) {
         let Some(strip) = self.strips.get(index) else { return };
         let mut pixels = strip.lock().unwrap_or_else(PoisonError::into_inner);
         for (row, sums) in pixels.chunks_mut(self.frame.width).zip(sums.chunks(stride)) {
-            row.iter_mut().zip(sums).for_each(|(pixel, &sum)| self.add(pixel, sum));
+            row.iter_mut().zip(sums).for_each(|(pixel, &sum)| self.add(pixel, sum, gain));
         }
     }
 
     /// `sums` holds the columns of strip `index`, `stride` apart.
-    fn add_columns(&self, index: usize, sums: &[i32x4], stride: usize) {
+    fn add_columns(&self, index: usize, sums: &[i32x4], stride: usize, gain: f64) {
         for (strip, top) in self.strips.iter().zip((0..).step_by(STRIP_ROWS)) {
             let mut pixels = strip.lock().unwrap_or_else(PoisonError::into_inner);
             for (row, y) in pixels.chunks_mut(self.frame.width).zip(top..) {
                 for (pixel, x) in row[index * STRIP_ROWS..].iter_mut().zip(0..STRIP_ROWS) {
-                    self.add(pixel, sums[x * stride + y]);
+                    self.add(pixel, sums[x * stride + y], gain);
                 }
             }
         }
@@ -80,11 +80,11 @@ impl<'a> Canvas<'a> {
 
     /// Leaves dark pixels alone, which saves fetching them.
     #[inline]
-    fn add(&self, pixel: &mut [f64; 3], sum: i32x4) {
+    fn add(&self, pixel: &mut [f64; 3], sum: i32x4, gain: f64) {
         let [red, green, blue, _] = sum.to_array();
         if red | green | blue != 0 {
             for (channel, sum) in pixel.iter_mut().zip([red, green, blue]) {
-                *channel += f64::from(sum) * self.scale;
+                *channel += f64::from(sum) * (self.scale * gain);
             }
         }
     }
@@ -99,6 +99,8 @@ pub(crate) struct Strokes<'a, 'pixels> {
     /// For shallow lines and for steep ones.
     grey: [Sweep<Grey>; 2],
     colored: [Sweep<Colored>; 2],
+    /// The weight that is stored as 1.
+    gain: f32,
     count: usize,
     /// That the waiting lines cross.
     rows: f32,
@@ -118,6 +120,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
             size: Point::new(frame.width as f64, frame.height as f64),
             grey: shapes.map(|(rows, length)| Sweep::new(rows, length)),
             colored: shapes.map(|(rows, length)| Sweep::new(rows, length)),
+            gain: 1.0,
             count: 0,
             rows: 0.0,
             enough: (frame.pixels() / 2).min((1 << 23) / threads).max(1 << 14),
@@ -126,13 +129,25 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
 
     /// Draws the lines that are waiting. Call it after the last one.
     pub fn flush(&mut self) {
-        let rows = |index, sums: &[i32x4], stride| self.canvas.add_rows(index, sums, stride);
-        let columns = |index, sums: &[i32x4], stride| self.canvas.add_columns(index, sums, stride);
+        let rows = |index, sums: &[i32x4], stride| {
+            self.canvas.add_rows(index, sums, stride, self.gain.into())
+        };
+        let columns = |index, sums: &[i32x4], stride| {
+            self.canvas.add_columns(index, sums, stride, self.gain.into())
+        };
         self.grey[0].run(&rows);
         self.grey[1].run(&columns);
         self.colored[0].run(&rows);
         self.colored[1].run(&columns);
         (self.count, self.rows) = (0, 0.0);
+    }
+
+    /// Says that lines will be about this heavy from now on. Otherwise their cost grows with their weight.
+    pub fn expect(&mut self, weight: f32) {
+        if !(self.gain..8.0 * self.gain).contains(&weight) {
+            self.flush();
+            self.gain = weight;
+        }
     }
 
     /// Adds `length`, which may be infinite, of the ray from `origin` along a unit `direction`.
@@ -145,6 +160,7 @@ impl<'a, 'pixels> Strokes<'a, 'pixels> {
         weight: Rgb,
         dither: Dither,
     ) {
+        let weight = weight * self.gain.recip();
         let start = (origin - self.origin) * self.pixels_per_unit;
         let length = length * self.pixels_per_unit;
         let mut ends = [start, start + direction * length];

@@ -12,7 +12,8 @@ use super::solve::Radiance;
 use crate::accel::{Cell, Hit, Query, Ray};
 use crate::film::{Dither, Frame, Strokes};
 use crate::geometry::Point;
-use crate::integrators::probe::{Label, Probe};
+use crate::integrators::haste::Haste;
+use crate::integrators::probe::{Label, Observer, Probe};
 use crate::integrators::sampler::{Each, Once, Sample};
 use crate::integrators::setup::Setup;
 use crate::integrators::statistics::RayKind;
@@ -99,14 +100,27 @@ impl<'a, 'probe> Sweep<'a, 'probe> {
     }
 
     /// Draws a pass's bundles.
-    pub fn draw(&mut self, pass: u64, strokes: &mut Strokes, mut costs: Option<&mut Strokes>) {
+    pub fn draw(
+        &mut self,
+        pass: u64,
+        observer: &dyn Observer,
+        strokes: &mut Strokes,
+        mut costs: Option<&mut Strokes>,
+    ) {
         let (count, seed) = (self.setup.plan.directions(), self.setup.plan.seed);
         let turn = turn_of(pass, seed);
         self.drawn = pass << 32;
+        let mut haste = Haste::new(count, seed);
         for step in 0..count {
+            haste.tighten(observer);
+            if !haste.keeps(pass * count + step) {
+                continue;
+            }
             let direction = Point::from_angle(PI * (step as f64 + turn) / count as f64);
             let sample = Sample::new(seed, 3, pass * count + step);
-            let weight = self.scale * (self.start(direction, sample) * PI / count as f64) as f32;
+            let weight = self.scale
+                * haste.weight()
+                * (self.start(direction, sample) * PI / count as f64) as f32;
             while !self.lines.is_empty() {
                 self.probe.cast(Query::Nearest, &mut self.rays, &mut self.hits, |_| Label {
                     kind: RayKind::Bundle,

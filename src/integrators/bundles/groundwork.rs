@@ -187,10 +187,17 @@ fn ink(setup: &Setup, patches: &Patches, walls: Option<&Walls>, strays: &Strays)
     } else {
         *levels.select_nth_unstable_by(rank, f32::total_cmp).1
     };
-    let chord = f64::from(bright) * 4.0 / setup.plan.directions() as f64;
+    // A line's cost grows with its weight, so a few bright walls among very dim ones must count.
+    let (mean, most) = (
+        levels.iter().sum::<f32>() / levels.len().max(1) as f32,
+        levels.iter().copied().fold(0.0, f32::max),
+    );
+    let sky = radiance.get(patches.sky()).map_or(0.0, |sky| sky.peak());
+    let chord = f64::from(bright.max(mean).max(most / 1000.0).max(sky / 8.0)) * 4.0
+        / setup.plan.directions() as f64;
     let path = strays.typical_flux() / frame.pitch;
     // The lighter kind decides, as far as the heavier one allows.
     let (light, heavy) = (chord.min(path), chord.max(path));
     patches.unit
-        * if heavy > 0.0 { if light > 0.0 { light.max(heavy / 64.0) } else { heavy } } else { 1.0 }
+        * if heavy > 0.0 { if light > 0.0 { light.max(heavy / 8.0) } else { heavy } } else { 1.0 }
 }

@@ -65,18 +65,20 @@ pub(super) fn render(
                     strays::Found::Cost(ray, length, cost) => {
                         costs.iter_mut().for_each(|costs| costs.add_cost(ray, length, cost))
                     }
+                    strays::Found::Haste(weight) => lines.expect(weight),
                     strays::Found::Landing(side, flux) => {
                         ground.patches.land(&mut arriving, side, flux)
                     }
                 },
             );
+            lines.expect(1.0);
             if let Some(walls) = &ground.walls {
                 let radiance =
                     solver.solve(setup, &ground.patches, walls, &arriving, pass, &mut probe);
                 let scale = (ground.patches.unit / ground.ink) as f32;
                 let mut sweep =
                     chords::Sweep::new(setup, &ground.patches, radiance, scale, &mut probe);
-                sweep.draw(pass, &mut lines, costs.as_mut());
+                sweep.draw(pass, observer, &mut lines, costs.as_mut());
                 spots::draw(
                     setup,
                     &ground.patches,

@@ -253,6 +253,8 @@ impl Solver {
                 let new = row.emitted
                     + self.incoming[row.side] * row.reflected
                     + self.incoming[row.side ^ 1] * row.transmitted;
+                // Light that fades through many rooms would reach numbers that processors are slow with.
+                let new = new.map(|channel| if channel < 1e-20 { 0.0 } else { channel });
                 let old = std::mem::replace(&mut self.radiance[row.side], new).sum();
                 // Dim rooms count as much as bright ones, down to where nobody could see them.
                 squares += ((new.sum() - old) / (new.sum() + 1e-6)).powi(2).min(1.0);

@@ -52,6 +52,8 @@ pub(super) enum Found<'a> {
     Line(&'a Ray, f64, f64, Rgb, Dither),
     Cost(&'a Ray, f64, u32),
     Landing(usize, Rgb),
+    /// From now on, weights are this many times as heavy.
+    Haste(f32),
 }
 
 impl Strays {
@@ -159,6 +161,7 @@ impl Strays {
                 Some((Stray { path, start: number as u32, bound_for: wall }, ray))
             });
             if let Some(factor) = haste.tighten(observer) {
+                found(Found::Haste(haste.weight()));
                 batch.retain(|Stray { path, .. }| haste.thin(path.sample.index, path, factor));
             }
             if batch.paths.is_empty() && unborn.is_empty() {

@@ -73,6 +73,7 @@ impl<'a, 'film> Worker<'a, 'film> {
         loop {
             batch.refill(|| self.start());
             if let Some(factor) = self.haste.tighten(self.queue.observer) {
+                self.lines.iter_mut().for_each(|lines| lines.expect(self.haste.weight()));
                 batch.retain(|LightPath { path, .. }| {
                     self.haste.thin(path.sample.index, path, factor)
                 });
