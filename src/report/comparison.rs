@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::Drawing;
+use super::drawing::{Drawing, Thumbnail};
+use super::starts::Starts;
 use crate::accel::{Hit, Query, Ray, Structure, Tracer};
 use crate::error::Result;
+use crate::geometry::Segment;
 use crate::plugin::Monitor;
 use crate::scene::Scene;
 use crate::tracing::lines_of_scene;
@@ -55,9 +57,12 @@ pub(crate) struct Results {
     pub timed_node_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paper_node_cost: Option<f64>,
-    /// The counted structure, as SVG.
+    /// The length of all a mesh's edges.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight: Option<f64>,
+    /// The counted structure.
     #[serde(skip)]
-    pub drawing: Option<String>,
+    pub drawing: Option<Thumbnail>,
 }
 
 fn as_map<S: serde::Serializer>(
@@ -98,6 +103,7 @@ impl Results {
 struct Race<'a> {
     scene: &'a Scene,
     rays: Vec<Ray>,
+    starts: Option<Starts>,
     distances: Vec<f64>,
     draws: bool,
     monitor: &'a dyn Monitor,
@@ -105,13 +111,14 @@ struct Race<'a> {
 
 impl SceneResults {
     pub fn measure(
+        name: String,
         scene: &Scene,
         entrants: &[Entrant],
         rays: Vec<Ray>,
         draws: bool,
         monitor: &dyn Monitor,
     ) -> Result<Self> {
-        let mut race = Race { scene, rays, distances: Vec::new(), draws, monitor };
+        let mut race = Race { scene, rays, starts: None, distances: Vec::new(), draws, monitor };
         let mut accelerators = Vec::new();
         for Entrant { structure, level } in entrants {
             let variants = match structure {
@@ -129,7 +136,6 @@ impl SceneResults {
             accelerators.extend(best.map(|best| Results { level: *level, ..best }));
             monitor.progress(accelerators.len() as f64 / entrants.len() as f64, f64::NAN);
         }
-        let name = scene.path.file_stem().unwrap_or_default().to_string_lossy().into();
         Ok(Self { name, segments: scene.walls.len(), rays: race.rays.len(), accelerators })
     }
 }
@@ -140,7 +146,8 @@ impl Race<'_> {
         let tracer =
             Tracer::build(&self.scene.walls, lines_of_scene(self.scene), structure, self.monitor)?;
         let build_seconds = start.elapsed().as_secs_f64();
-        let located: Vec<_> = self.rays.iter().map(|ray| tracer.locate(ray)).collect();
+        let starts = self.starts.get_or_insert_with(|| Starts::find(&tracer, &self.rays));
+        let located = starts.located(&tracer, &self.rays);
 
         let mut operations: Vec<_> =
             tracer.counters().into_iter().map(|kind| (kind.to_string(), 0)).collect();
@@ -163,7 +170,11 @@ impl Race<'_> {
             Structure::KdTree { node_cost } | Structure::Bvh { node_cost } => Some(*node_cost),
             _ => None,
         };
-        let sample = &self.rays[..self.rays.len().min(Drawing::SAMPLE_RAYS)];
+        let weight = matches!(structure, Structure::Triangulation(_))
+            .then(|| tracer.outlines().iter().map(Segment::length).sum());
+        // From all over, since a file's rays are in some order.
+        let step = self.rays.len().div_ceil(Drawing::SAMPLE_RAYS);
+        let sample: Vec<_> = self.rays.iter().step_by(step).copied().collect();
         let total = operations.iter().map(|kind| kind.1).sum::<u64>() as f64;
         let paper_total = tracer.paper_operations(&located).unwrap_or(total);
         let results = Results {
@@ -180,7 +191,8 @@ impl Race<'_> {
             counted_node_cost: node_cost,
             timed_node_cost: node_cost,
             paper_node_cost: node_cost,
-            drawing: self.draws.then(|| Drawing::traced(self.scene, &tracer, sample).thumbnail()),
+            weight,
+            drawing: self.draws.then(|| Drawing::traced(self.scene, &tracer, &sample).thumbnail()),
         };
         tracer.check().map(|()| results)
     }

@@ -7,6 +7,19 @@ use crate::accel::{Ray, Tracer};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::scene::Scene;
 
+pub(super) const WALL_INK: &str = "#16191d";
+pub(super) const CELL_INK: &str = "#4c9be8";
+pub(super) const RAY_INK: &str = "#e8402a";
+
+/// A compact drawing, for a page.
+pub(crate) struct Thumbnail {
+    pub svg: String,
+    /// Its width over its height.
+    pub aspect: f64,
+    /// How many of the shortest walls and cell edges it lacks.
+    pub left_out: usize,
+}
+
 pub(crate) struct Drawing {
     pub bounds: Bounds,
     pub walls: Vec<Segment>,
@@ -22,6 +35,8 @@ impl Drawing {
     pub const SAMPLE_RAYS: usize = 24;
     /// A thumbnail keeps this many of its longest cell edges, and as many walls.
     const THUMBNAIL_SEGMENTS: usize = 40_000;
+    /// A share of the longer side.
+    const MARGIN: f64 = 0.01;
 
     /// A ray that misses ends at the border.
     pub fn traced(scene: &Scene, tracer: &Tracer, rays: &[Ray]) -> Self {
@@ -52,15 +67,20 @@ impl Drawing {
         self.render(origin, scale, (6.0 - (size * scale).log10()).ceil() as usize)
     }
 
-    /// A compact version, for a page.
-    pub fn thumbnail(mut self) -> String {
+    pub fn thumbnail(mut self) -> Thumbnail {
+        let mut left_out = 0;
         for segments in [&mut self.walls, &mut self.cells] {
             if segments.len() > Self::THUMBNAIL_SEGMENTS {
+                left_out += segments.len() - Self::THUMBNAIL_SEGMENTS;
                 segments.sort_by(|a, b| b.length().total_cmp(&a.length()));
                 segments.truncate(Self::THUMBNAIL_SEGMENTS);
             }
         }
-        self.render(self.bounds.min, 4000.0 / self.bounds.longer_side(), 0)
+        let side = self.bounds.longer_side();
+        let page = self.bounds.grown(Self::MARGIN * side).size();
+        // Whole numbers, fine enough for the page's closest zoom.
+        let svg = self.render(self.bounds.min, 30_000.0 / side, 0);
+        Thumbnail { svg, aspect: page.x / page.y, left_out }
     }
 
     fn render(&self, origin: Point, scale: f64, decimals: usize) -> String {
@@ -69,7 +89,7 @@ impl Drawing {
             |point: Point| Point::new((point.x - origin.x) * scale, (point.y - origin.y) * down);
         let frame = Bounds::around([self.bounds.min, self.bounds.max].map(place));
         let pixel = frame.longer_side() / 1000.0;
-        let page = frame.grown(10.0 * pixel);
+        let page = frame.grown(Self::MARGIN * frame.longer_side());
         let (Point { x, y }, Point { x: width, y: height }) = (page.min, page.size());
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" \
@@ -82,11 +102,11 @@ impl Drawing {
         let pen = pixel * (40.0 / (self.walls.len() as f64).sqrt()).clamp(0.7, 2.5);
         let origins: Vec<_> = self.rays.iter().map(|ray| Segment::new(ray.a, ray.a)).collect();
         let layers = [
-            ("cells", &self.cells, "#4c9be8", 0.5 * pen),
+            ("cells", &self.cells, CELL_INK, 0.5 * pen),
             ("low", &self.low, "#8a9099", 0.8 * pen),
-            ("walls", &self.walls, "#16191d", 1.2 * pen),
-            ("rays", &self.rays, "#e8402a", 1.6 * pixel),
-            ("origins", &origins, "#e8402a", 7.0 * pixel),
+            ("walls", &self.walls, WALL_INK, 1.2 * pen),
+            ("rays", &self.rays, RAY_INK, 1.6 * pixel),
+            ("origins", &origins, RAY_INK, 7.0 * pixel),
         ];
         for (class, segments, color, width) in
             layers.into_iter().filter(|layer| !layer.1.is_empty())

@@ -3,7 +3,9 @@
 mod comparison;
 mod drawing;
 mod grid;
+mod names;
 mod page;
+mod starts;
 mod table;
 mod text;
 mod uniform;
@@ -11,6 +13,7 @@ mod uniform;
 pub(crate) use comparison::{Entrant, SceneResults};
 pub(crate) use drawing::Drawing;
 pub(crate) use grid::grid_lines;
+pub(crate) use names::distinct_names;
 pub(crate) use page::page;
 pub(crate) use table::table;
 pub(crate) use text::{csv_text, figure, pair};

@@ -1,5 +1,6 @@
 //! The commands for meshes, rays and plugins, run as a user runs them.
 
+mod compare;
 mod floors;
 #[cfg(unix)]
 mod long_renders;

@@ -70,38 +70,6 @@ fn the_triangle_count_follows_the_weight() {
 }
 
 #[test]
-fn compare_lists_levels_and_keeps_names_as_text() {
-    let shop = Workshop::new();
-    let name = if cfg!(unix) { "<img>&" } else { "&" };
-    shop.write(&format!("{name}.poly"), &shop.read("grass.poly"));
-    let report = shop
-        .json(&format!("compare {name}.poly --uniform 2000 --level cdt,direct --html page.html"));
-    let scene = &report["scenes"][0];
-    assert_eq!((scene["name"].as_str(), scene["segments"].as_u64()), (Some(name), Some(34)));
-    let all = scene["accelerators"].as_array().unwrap();
-    assert!(
-        all.iter()
-            .map(|one| &one["name"])
-            .eq(["triangulation", "triangulation", "kd-tree", "bvh"].iter())
-    );
-    assert!(all[1]["operations_per_ray"].as_f64() < all[0]["operations_per_ray"].as_f64());
-    for one in all {
-        let total: f64 = one["operations"]
-            .as_object()
-            .unwrap()
-            .values()
-            .map(|total| total.as_f64().unwrap())
-            .sum();
-        assert!((one["operations_per_ray"].as_f64().unwrap() - total / 2000.0).abs() < 1e-9);
-        assert_eq!(one["disagreements"], 0);
-        let saved = total / 2000.0 - one["paper_operations_per_ray"].as_f64().unwrap();
-        assert!(if one["name"] == "kd-tree" { saved > 0.1 } else { saved == 0.0 }, "{one}");
-    }
-    let page = shop.read("page.html");
-    assert!(!page.contains("<img") && page.contains("&#38;") && page.matches("<svg").count() == 4);
-}
-
-#[test]
 fn draw_shows_walls_cells_and_rays() {
     let shop = Workshop::new();
     let triangles =
@@ -138,19 +106,4 @@ fn rays_can_start_evenly_in_the_hull() {
     let [x, y] = ["x", "y"].map(|name| shop.column("hits.csv", name));
     assert!(x.iter().zip(&y).all(|(x, y)| x + y <= 3.0));
     assert!([x, y].iter().all(|all| (all.iter().sum::<f64>() / 20_000.0 - 1.0).abs() < 0.02));
-}
-
-#[test]
-fn trace_counts_what_compare_does_at_the_same_node_cost() {
-    let shop = Workshop::new();
-    let report = shop.json("compare grass.poly --uniform 500 --accel kd-tree");
-    let tree = &report["scenes"][0]["accelerators"][0];
-    let trace = format!(
-        "trace grass.poly --uniform 500 -o hits.csv --node-cost {}",
-        tree["counted_node_cost"]
-    );
-    shop.run(&format!("{trace} --accel kd-tree"));
-    let mean = shop.column("hits.csv", "operations").iter().sum::<f64>() / 500.0;
-    assert!((mean - tree["operations_per_ray"].as_f64().unwrap()).abs() < 1e-9);
-    shop.refuses(&trace, 1, &["--node-cost needs"]);
 }
