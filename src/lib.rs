@@ -32,8 +32,8 @@ use flatlight_rays::internal::{accel, error, geometry, mesh, output, plugin};
 
 pub use film::{Merged, Picture};
 pub use flatlight_rays::{
-    AcceleratorKind, Bounds, CountedHit, Error, ErrorKind, Hit, Level, Place, Point, Ray, Result,
-    Segment, Tracer, TracerOptions,
+    AcceleratorKind, Bounds, CountedHit, Error, ErrorKind, Hit, HitColumns, Level, Place, Point,
+    Ray, Result, Segment, Tracer, TracerOptions, Visibility,
 };
 pub use job::{Bin, Job, Phase, Reading, RenderOptions, Statistics, Watcher, render};
 #[cfg(fuzzing)]

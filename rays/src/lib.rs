@@ -2,6 +2,7 @@
 //!
 //! Build a [`Tracer`] from [`Segment`]s and cast [`Ray`]s at it. [`TracerOptions`] choose another
 //! accelerator, a plugin's included, and [`Tracer::cast_counted`] tells what each ray costs.
+//! [`Tracer::scan`] casts fans of beams, and [`Tracer::visible`] gives all that a point can see.
 //!
 //! ```
 //! use flatlight_rays::{Ray, Segment, Tracer};
@@ -21,7 +22,9 @@ mod mesh;
 mod output;
 mod plugin;
 
-pub use accel::{AcceleratorKind, CountedHit, Hit, Ray, Tracer, TracerOptions};
+pub use accel::{
+    AcceleratorKind, CountedHit, Hit, HitColumns, Ray, Tracer, TracerOptions, Visibility,
+};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use geometry::{Bounds, Point, Segment};
 pub use plugin::Level;

@@ -1,5 +1,6 @@
 //! What every structure offers.
 
+use super::sheaf::Sheaf;
 use super::{Cell, Hit, Ray};
 use crate::error::Result;
 use crate::geometry::{Point, Segment};
@@ -15,7 +16,7 @@ pub enum Query {
 }
 
 /// The slices that a method takes are equally long.
-pub(super) trait Accelerator: Send + Sync {
+pub(super) trait Accelerator: std::any::Any + Send + Sync {
     fn name(&self) -> &str;
 
     fn counters(&self) -> Vec<&str>;
@@ -31,6 +32,17 @@ pub(super) trait Accelerator: Send + Sync {
     }
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]);
+
+    fn cast(&self, ray: &Ray) -> Hit {
+        let mut hit = [Hit::MISS];
+        self.intersect(Query::Nearest, std::slice::from_ref(ray), &mut hit);
+        hit[0]
+    }
+
+    fn intersect_sheaf(&self, query: Query, sheaf: &Sheaf, hits: &mut [Hit]) {
+        let rays: Vec<_> = (0..sheaf.len).map(|index| sheaf.ray(index)).collect();
+        self.intersect(query, &rays, hits);
+    }
 
     fn intersect_counted(
         &self,

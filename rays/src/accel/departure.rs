@@ -17,7 +17,7 @@ const LEAST_TURN: f64 = 1e-14;
 pub(super) struct Departure {
     start: Point,
     /// The unit vector along the line.
-    pub along: Point,
+    along: Point,
     /// The distances from `start` between which origins are safe.
     safe: [f64; 2],
     lift: f64,

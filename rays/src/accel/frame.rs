@@ -1,7 +1,7 @@
 //! What every structure works within: the domain, its tolerances, and the instructions at hand.
 
 use super::Ray;
-use super::simd::Avx2;
+use super::simd::Simd;
 use crate::geometry::{Bounds, Point};
 use crate::mesh::line_tolerance;
 
@@ -15,7 +15,7 @@ pub(super) struct Frame {
     pub resolution: f64,
     /// Covers the rounding of `f64` arithmetic in the domain, and a mesh's stray from its lines.
     pub tolerance: f64,
-    pub avx2: Option<Avx2>,
+    pub simd: Option<Simd>,
 }
 
 impl Frame {
@@ -26,7 +26,7 @@ impl Frame {
             scale: 1.0 / bounds.longer_side(),
             resolution: bounds.resolution(),
             tolerance: 4.0 * line_tolerance(&bounds),
-            avx2: Avx2::detect(),
+            simd: Simd::detect(),
         }
     }
 

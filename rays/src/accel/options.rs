@@ -36,6 +36,8 @@ pub struct TracerOptions {
     pub level: Option<Level>,
     /// The optimizer's work, as a multiple of its default.
     pub effort: Option<f64>,
+    /// The seconds that the optimizer takes, in place of counted work. The hits do not depend on it.
+    pub time: Option<f64>,
     /// A tree's cost of a node, from 0.25 to 100 segment tests; by default 3 for `kd-tree` and 1 for
     /// `bvh`. The other accelerators refuse it.
     pub node_cost: Option<f64>,
@@ -77,8 +79,13 @@ impl TracerOptions {
     #[doc(hidden)]
     pub fn chain<'a>(&self, wishes: &Wishes<'a>, registry: &Registry) -> Result<Chain<'a>> {
         let mut chain = Chain::new(wishes, registry)?;
-        let (level, effort) = (self.level, self.effort);
-        chain.set_optimizer_options(OptimizerOptions { level, effort, ..Default::default() })?;
+        let Self { level, effort, time, .. } = *self;
+        chain.set_optimizer_options(OptimizerOptions {
+            level,
+            effort,
+            time,
+            ..Default::default()
+        })?;
         chain.seed = self.seed.unwrap_or(wishes.seed);
         chain.cache = self.cache.clone().map(|folder| Cache { folder });
         Ok(chain)

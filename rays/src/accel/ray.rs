@@ -100,11 +100,17 @@ impl Ray {
     }
 }
 
+/// Whether a vector with this square needs no scaling.
+#[inline]
+pub(super) fn is_unit(square: f64) -> bool {
+    (square - 1.0).abs() < 1e-15
+}
+
 /// NaN for a vector with no direction.
 #[inline]
 pub(super) fn unit(vector: Point) -> Point {
     let square = vector.dot(vector);
-    if (square - 1.0).abs() < 1e-15 {
+    if is_unit(square) {
         vector
     } else if square.is_normal() {
         vector / square.sqrt()

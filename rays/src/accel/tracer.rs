@@ -1,10 +1,14 @@
 //! Walls with an accelerator over them.
 #![warn(missing_docs)]
 
+use std::sync::OnceLock;
+
 use super::accelerator::Accelerator;
 use super::departure::Departure;
+use super::faces::Faces;
 use super::frame::Frame;
 use super::ray::unit;
+use super::triangulation::Triangulation;
 use super::{AcceleratorKind, Cell, Hit, Operations, Query, Ray, Structure, TracerOptions};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Lines, Point, Segment, Walls, check_range, repair};
@@ -32,14 +36,13 @@ use crate::plugin::{Monitor, Unwatched, Wishes};
 /// # Ok::<(), flatlight_rays::Error>(())
 /// ```
 pub struct Tracer {
-    accelerator: Box<dyn Accelerator>,
-    lines: Lines,
+    pub(super) accelerator: Box<dyn Accelerator>,
+    pub(super) lines: Lines,
+    pub(super) faces: Faces,
+    pub(super) frame: Frame,
     departures: Vec<Departure>,
-    bounds: Bounds,
-    /// The number that [`Self::segment`] gives for each wall; empty for the wall's own.
-    labels: Vec<u32>,
-    /// The same for each line that is a single wall, which spares the search along it.
-    sole_labels: Vec<Option<u32>>,
+    /// For visibility polygons, where the accelerator is no mesh.
+    pub(super) spare_mesh: OnceLock<Result<Triangulation>>,
 }
 
 impl Tracer {
@@ -77,10 +80,8 @@ impl Tracer {
         let tracer =
             Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, &Unwatched)?;
         let last_source = |wall| walls.sources(wall).last().map_or(0, |source| source.segment);
-        let labels: Vec<_> = (0..walls.len()).map(last_source).collect();
-        let sole_labels =
-            tracer.lines.sole_walls().map(|wall| Some(labels[wall? as usize])).collect();
-        Ok(Self { labels, sole_labels, ..tracer })
+        let faces = Faces::new(&tracer.lines, (0..walls.len()).map(last_source).collect());
+        Ok(Self { faces, ..tracer })
     }
 
     /// A tracer that numbers walls as `walls` does.
@@ -95,25 +96,25 @@ impl Tracer {
         Ok(Self {
             accelerator: structure.build(walls, &lines, frame, monitor)?,
             departures: Departure::for_each_line(&lines, frame.resolution),
-            sole_labels: lines.sole_walls().collect(),
+            faces: Faces::new(&lines, Vec::new()),
             lines,
-            bounds: frame.bounds,
-            labels: Vec::new(),
+            frame,
+            spare_mesh: OnceLock::new(),
         })
     }
 
     /// Whether [`Self::build`] would give the same hits and numbers for these.
     #[doc(hidden)]
     pub fn holds(&self, walls: &Walls, lines: &Lines) -> bool {
-        self.labels.is_empty() && self.bounds == Domain::bounds_of(walls) && self.lines == *lines
+        self.faces.numbers_walls()
+            && self.bounds() == Domain::bounds_of(walls)
+            && self.lines == *lines
     }
 
     /// The nearest hit of one ray. [`Self::cast_batch`] is several times as fast.
     #[inline]
     pub fn cast(&self, ray: &Ray) -> Hit {
-        let mut hit = [Hit::MISS];
-        self.accelerator.intersect(Query::Nearest, std::slice::from_ref(ray), &mut hit);
-        hit[0]
+        self.accelerator.cast(ray)
     }
 
     /// Replaces `hits` with the nearest hit of each ray. A few hundred rays reach full speed.
@@ -226,18 +227,20 @@ impl Tracer {
     /// The index of the segment that was hit; of the last one, where segments overlap.
     #[inline]
     pub fn segment(&self, ray: &Ray, hit: &Hit) -> Option<usize> {
-        if let Some(label) = *self.sole_labels.get(hit.place.line as usize)? {
-            return Some(label as usize);
-        }
-        let wall = self.lines.wall_at(hit.place.line as usize, ray.at(hit.distance));
-        Some(self.labels.get(wall).map_or(wall, |&label| label as usize))
+        usize::try_from(self.label(hit.place.line, || ray.at(hit.distance))).ok()
+    }
+
+    /// The segment at a point of `line`; -1 for a miss.
+    #[inline(always)]
+    pub(super) fn label(&self, line: u32, point: impl FnOnce() -> Point) -> i64 {
+        let search = || self.faces.of_wall(self.lines.wall_at(line as usize, point())) as i64;
+        self.faces.of_line(line).unwrap_or_else(search)
     }
 
     /// The unit normal of the wall that was hit, on the side that the ray came from.
     #[inline]
     pub fn normal(&self, ray: &Ray, hit: &Hit) -> Option<Point> {
-        let normal = self.departures.get(hit.place.line as usize)?.along.left();
-        Some(normal * -1.0_f64.copysign(normal.dot(ray.direction)))
+        hit.is_hit().then(|| self.faces.normal_against(hit.place.line, ray.direction))
     }
 
     /// The wall that was hit, or one just like it further along the same straight line. Walls that
@@ -251,7 +254,7 @@ impl Tracer {
     /// The box that holds all segments, widened if it would have no area.
     #[inline]
     pub fn bounds(&self) -> Bounds {
-        self.bounds
+        self.frame.bounds
     }
 
     /// The accelerator's name, as [`TracerOptions::accelerator`] takes it.

@@ -1,5 +1,7 @@
 //! Straight runs of like walls. Accelerators see each run as one line.
 
+use rustc_hash::FxHashMap;
+
 use super::{Point, Segment, Walls};
 
 const NO_WALL: u32 = u32::MAX;
@@ -82,17 +84,32 @@ impl Lines {
         self.lowest_wall.push(lowest as u32);
     }
 
-    /// Each line's wall, if it has only one.
-    pub fn sole_walls(&self) -> impl Iterator<Item = Option<u32>> {
-        let is_sole = self.member_starts.windows(2).map(|starts| starts[1] - starts[0] == 1);
-        is_sole.zip(&self.lowest_wall).map(|(is_sole, &wall)| is_sole.then_some(wall))
+    /// Each line as one wall, with no sources.
+    pub fn as_walls(&self) -> Walls {
+        let (mut walls, mut numbers) = (Walls::default(), FxHashMap::default());
+        for (segment, ends) in self.segments.iter().zip(&self.ends) {
+            walls.edges.push([(ends[0], segment.a), (ends[1], segment.b)].map(
+                |(vertex, point)| {
+                    *numbers.entry(vertex).or_insert_with(|| {
+                        walls.points.push(point);
+                        walls.points.len() as u32 - 1
+                    })
+                },
+            ));
+        }
+        walls
+    }
+
+    /// The walls of `line` in order, with the share of the line at which each ends.
+    #[inline]
+    pub fn members(&self, line: usize) -> &[(u32, f64)] {
+        &self.members[self.member_starts[line] as usize..self.member_starts[line + 1] as usize]
     }
 
     /// The wall of `line` that is nearest to `point`.
     #[inline]
     pub fn wall_at(&self, line: usize, point: Point) -> usize {
-        let range = self.member_starts[line] as usize..self.member_starts[line + 1] as usize;
-        let members = &self.members[range];
+        let members = self.members(line);
         let share = self.segments[line].share_nearest(point);
         members[members.partition_point(|&(_, end)| end < share).min(members.len() - 1)].0 as usize
     }

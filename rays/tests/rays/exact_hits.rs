@@ -9,7 +9,7 @@ use crate::tracers;
 
 /// From corners, walls, grid points, open space or far outside; toward a corner, along a wall or an
 /// axis, or anywhere.
-fn awkward_ray(walls: &[Segment], place: Placement, random: &mut Random) -> Ray {
+pub fn awkward_ray(walls: &[Segment], place: Placement, random: &mut Random) -> Ray {
     let [wall, other] = [(); 2].map(|()| walls[random.random_range(0..walls.len())]);
     let anywhere = polar(1.0, random.random_range(0.0..7.0));
     let origin = match random.random_range(0..6) {

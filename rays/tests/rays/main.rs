@@ -2,10 +2,12 @@
 
 mod brute_force;
 mod closed_rooms;
+mod columns;
 mod exact_hits;
 mod odd_input;
 mod options;
 mod scenes;
+mod visibility;
 
 use flatlight_rays::{AcceleratorKind, Segment, Tracer};
 

@@ -78,7 +78,7 @@ impl Accelerator for Bvh {
                 .for_each(|(ray, hit)| *hit = self.trace_binary(query, ray).0);
         }
         with_best(
-            self.frame.avx2,
+            self.frame.simd,
             #[inline(always)]
             || self.trace_waves(query, rays, hits),
         );

@@ -137,7 +137,7 @@ impl Accelerator for KdTree {
             return self.trace_each(query, rays, hits);
         }
         with_best(
-            self.frame.avx2,
+            self.frame.simd,
             #[inline(always)]
             || self.trace_waves(query, rays, hits),
         );

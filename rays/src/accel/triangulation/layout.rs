@@ -1,7 +1,8 @@
 //! The records that the walk reads, and their construction from a valid mesh.
 
+use super::Triangulation;
+use super::fixed::{Fixed, slack};
 use super::locate::Grid;
-use super::{LOCAL_ERROR, Triangulation};
 use crate::accel::frame::Frame;
 use crate::accel::ray::Place;
 use crate::accel::{Cell, Hit};
@@ -41,9 +42,16 @@ impl Exit {
 #[repr(C, align(16))]
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
-    pub apex: [f32; 2],
+    apex: [i32; 2],
     pub if_left: Exit,
     pub if_right: Exit,
+}
+
+impl Step {
+    #[inline(always)]
+    pub fn apex(&self) -> Fixed {
+        Fixed { x: self.apex[0].into(), y: self.apex[1].into() }
+    }
 }
 
 /// A mesh edge on a wall. Distances are measured to the whole line, so they do not depend on the mesh.
@@ -67,6 +75,13 @@ impl Triangulation {
             .map(|edge| half_edges.twin(edge).map_or(Exit::BORDER, |twin| Exit(2 * apex_of(twin))))
             .collect();
 
+        let count = mesh.triangles.len();
+        let mut neighbours = vec![count as u32; 4 * count + 4];
+        for (edge, exit) in exits.iter().enumerate().filter(|(_, exit)| !exit.is_final()) {
+            neighbours[edge + edge / 3] = (exit.step() / 3) as u32;
+        }
+        let border = border_in_order(&half_edges, &exits);
+
         let mut on_walls: Vec<_> = (mesh.constraints.iter())
             .filter_map(|edge| {
                 let line = lines.get(edge.line as usize)?;
@@ -76,8 +91,12 @@ impl Triangulation {
             })
             .collect();
         on_walls.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let nowhere = Segment::new(frame.center, frame.center);
-        let mut wall_edges = vec![WallEdge { line: nowhere, place: Hit::MISS.place }; 2];
+        // Measured against these, an unsure ray is too close to call, and one that escapes misses.
+        let mut wall_edges =
+            Vec::from([frame.center, Point::new(f64::NAN, f64::NAN)].map(|point| WallEdge {
+                line: Segment::new(point, point),
+                place: Hit::MISS.place,
+            }));
         let mut wall_edge_ends = vec![0.0; 2];
         let mut first_wall_edges = vec![2; lines.len() + 1];
         for (line, end, from, to) in on_walls {
@@ -93,12 +112,13 @@ impl Triangulation {
         }
 
         let corners = mesh.triangles.as_flattened().to_vec();
+        let pack = |Fixed { x, y }| [x as i32, y as i32];
         let steps = (0..).zip(&corners).map(|(edge, &vertex)| Step {
-            apex: frame.local(points[vertex as usize]),
+            apex: pack(Fixed::of(points[vertex as usize], &frame)),
             if_left: exits[apex_of(edge) as usize],
             if_right: exits[edge as usize],
         });
-        let dead_end = Step { apex: [0.0; 2], if_left: Exit::UNSURE, if_right: Exit::UNSURE };
+        let dead_end = Step { apex: [0; 2], if_left: Exit::UNSURE, if_right: Exit::UNSURE };
         let mut this = Self {
             frame,
             steps: steps.chain([dead_end; 3]).collect(),
@@ -108,11 +128,22 @@ impl Triangulation {
             corners,
             points,
             grid: Grid::single(),
-            local_tolerance: LOCAL_ERROR + (frame.tolerance * frame.scale) as f32,
+            neighbours,
+            border,
+            slack: slack(&frame, frame.tolerance),
         };
         this.grid = Grid::over(&this);
         this
     }
+}
+
+fn border_in_order(half_edges: &HalfEdges, exits: &[Exit]) -> Vec<u32> {
+    let is_border = |edge: &u32| exits[*edge as usize] == Exit::BORDER;
+    let edges = (0..exits.len() as u32).filter(is_border);
+    let next = |&edge: &u32| {
+        half_edges.leaving(half_edges.ends(edge)[1]).iter().map(|&(_, next)| next).find(is_border)
+    };
+    std::iter::successors(edges.clone().next(), next).take(edges.count()).collect()
 }
 
 /// Puts neighbouring triangles near each other in memory.

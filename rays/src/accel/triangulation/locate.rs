@@ -1,5 +1,6 @@
 //! Point location: a grid of known triangles, then a short walk toward the point.
 
+use super::fixed::Fixed;
 use super::{DOUBTFUL, Triangulation};
 use crate::accel::Cell;
 use crate::geometry::{Point, Segment};
@@ -7,15 +8,17 @@ use crate::geometry::{Point, Segment};
 /// Squares for each triangle. Most of a scene's area is in its few large triangles, so the square's
 /// own triangle is usually the answer.
 const DENSITY: f64 = 2.0;
+/// The vector walk numbers the squares in `f32`, and rounding their rows up may double them.
+const MOST_SQUARES: f64 = 8e6;
 /// After this many steps, the rounded walk may be circling.
 pub(super) const PATIENCE: usize = 24;
 
-/// The triangle at the centre of each square.
+/// The triangle at the centre of each square, row by row; then the one that no ray can cross.
 pub(super) struct Grid {
-    triangles: Vec<u32>,
-    origin: Point,
-    squares_per_unit: Point,
-    size: [u32; 2],
+    pub triangles: Vec<u32>,
+    pub origin: Point,
+    pub squares_per_unit: Point,
+    pub size: [u32; 2],
 }
 
 impl Grid {
@@ -28,12 +31,12 @@ impl Grid {
         let (origin, extent) = (mesh.frame.bounds.min, mesh.frame.bounds.size());
         let triangles = f64::from(mesh.triangle_count());
         // A small mesh gets a finer grid, which still fits in the cache.
-        let squares = (DENSITY * triangles).max((32.0 * triangles).min(16384.0));
+        let squares = (DENSITY * triangles).max((32.0 * triangles).min(32768.0)).min(MOST_SQUARES);
         let columns = (squares * extent.x / extent.y).sqrt().clamp(1.0, squares).round();
         let rows = (squares / columns).ceil();
         let squares_per_unit = Point::new(columns / extent.x, rows / extent.y);
         let size = [columns as u32, rows as u32];
-        let mut triangles = vec![0; (size[0] * size[1]) as usize];
+        let mut triangles = vec![mesh.triangle_count(); (size[0] * size[1]) as usize + 1];
         let mut last = 0;
         for row in 0..size[1] {
             for along in 0..size[0] {
@@ -67,24 +70,25 @@ impl Triangulation {
             return Cell::OUTSIDE;
         }
         // A hint may be from far away, so it only gets to answer at once.
-        if near.0 < self.triangle_count() && self.way_to(self.frame.local(point), near.0).is_none()
+        if near.0 < self.triangle_count()
+            && self.way_to(Fixed::of(point, &self.frame), near.0).is_none()
         {
             return near;
         }
         self.walk_to(point, self.grid.triangle_near(point))
     }
 
-    /// `None` if the local point is well inside the triangle. Otherwise an edge that it is not well
+    /// `None` if the point is well inside the triangle. Otherwise an edge that it is not well
     /// inside of, and whether it is clearly beyond that edge.
     #[inline]
-    fn way_to(&self, [x, y]: [f32; 2], triangle: u32) -> Option<(usize, bool)> {
+    fn way_to(&self, point: Fixed, triangle: u32) -> Option<(usize, bool)> {
         let steps = &self.steps[3 * triangle as usize..][..3];
-        let corners = [0, 1, 2].map(|i| [steps[i].apex[0] - x, steps[i].apex[1] - y]);
-        let extents = corners.map(|[x, y]| x.abs() + y.abs());
+        let corners = [0, 1, 2].map(|i| steps[i].apex().minus(point));
+        let extents = corners.map(Fixed::extent);
         let [mut near, mut beyond] = [0_u32; 2];
         for (i, j) in [(0, 1), (1, 2), (2, 0)] {
-            let area = corners[i][0] * corners[j][1] - corners[i][1] * corners[j][0];
-            let error = self.local_tolerance * (extents[i] + extents[j]);
+            let area = corners[i].cross(corners[j]);
+            let error = self.slack * (extents[i] + extents[j] + 1);
             near |= u32::from(area <= error) << i;
             beyond |= u32::from(area < -error) << i;
         }
@@ -93,7 +97,7 @@ impl Triangulation {
 
     #[inline]
     pub(super) fn walk_to(&self, point: Point, mut triangle: u32) -> Cell {
-        let local = self.frame.local(point);
+        let local = Fixed::of(point, &self.frame);
         for _ in 0..PATIENCE {
             match self.way_to(local, triangle) {
                 None => return Cell(triangle),

@@ -1,25 +1,25 @@
 //! The stackless walk through a triangulation.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
+mod expand;
+mod fixed;
 mod flood;
 mod layout;
 mod locate;
+mod vector;
 mod walk;
+mod windows;
 
 use super::accelerator::{Accelerator, Traversal};
 use super::frame::Frame;
+use super::sheaf::Sheaf;
 use super::{Cell, Hit, Operations, Query, Ray};
 use crate::geometry::{Point, Segment};
+pub(super) use expand::Span;
 use layout::{Exit, Step, WallEdge};
 use locate::Grid;
 
 /// A cell is a triangle's number. With this bit, the point is within rounding of a wall or vertex.
 const DOUBTFUL: u32 = 1 << 30;
-
-/// An error bound on a side test in local `f32` coordinates: 6e-8 from rounding the direction,
-/// 4.2e-8 from the two points, and 1.1e-7 from the arithmetic.
-const LOCAL_ERROR: f32 = 2.5e-7;
 
 pub(super) struct Triangulation {
     frame: Frame,
@@ -34,8 +34,13 @@ pub(super) struct Triangulation {
     corners: Vec<u32>,
     points: Vec<Point>,
     grid: Grid,
-    /// A local side test is certain beyond this.
-    local_tolerance: f32,
+    /// At `4t + i`, the triangle beyond edge `i` of triangle `t`, wall or not. Beyond the border
+    /// lies the triangle that no ray can cross.
+    neighbours: Vec<u32>,
+    /// The edges `3t + i` of the border, in order around it.
+    border: Vec<u32>,
+    /// The [`fixed::slack`] of a point in the domain.
+    slack: i64,
 }
 
 impl Triangulation {
@@ -63,14 +68,8 @@ impl Triangulation {
     /// The cell beyond that edge, wall or not.
     #[inline]
     fn neighbour(&self, triangle: u32, i: usize) -> Cell {
-        match self.exit(triangle, i) {
-            Exit::BORDER => Cell::OUTSIDE,
-            exit if exit.is_final() => {
-                let [left, right] = self.wall_edges[exit.wall_edge()].place.cells;
-                Cell(left.0 ^ right.0 ^ triangle)
-            }
-            exit => Cell((exit.step() / 3) as u32),
-        }
+        let beyond = self.neighbours[4 * triangle as usize + i];
+        if beyond < self.triangle_count() { Cell(beyond) } else { Cell::OUTSIDE }
     }
 
     /// The cells on both sides of `line` at `point`.
@@ -99,6 +98,8 @@ impl Accelerator for Triangulation {
             + size_of_val(&*self.first_wall_edges)
             + size_of_val(&*self.corners)
             + size_of_val(&*self.points)
+            + size_of_val(&*self.neighbours)
+            + size_of_val(&*self.border)
             + self.grid.bytes()
     }
 
@@ -110,12 +111,16 @@ impl Accelerator for Triangulation {
         self.cells_at(line, point)[side]
     }
 
-    fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.frame.avx2.filter(|_| rays.len() >= avx2::LANES) {
-            return avx2.intersect(self, rays, hits);
-        }
-        self.trace_each(query, rays, hits);
+    fn intersect(&self, _: Query, rays: &[Ray], hits: &mut [Hit]) {
+        self.trace_all(rays, hits);
+    }
+
+    fn cast(&self, ray: &Ray) -> Hit {
+        self.trace(Query::Nearest, ray, &mut ())
+    }
+
+    fn intersect_sheaf(&self, _: Query, sheaf: &Sheaf, hits: &mut [Hit]) {
+        self.trace_all(sheaf, hits);
     }
 
     fn intersect_counted(

@@ -1,16 +1,18 @@
-//! The portable walk: one ray at a time, in `f64`.
+//! The portable walk: one ray at a time, in whole numbers.
 
+use std::hint::select_unpredictable;
+
+use super::fixed::{Fixed, SPAN, slack};
 use super::layout::Exit;
 use super::{DOUBTFUL, Triangulation};
 use crate::accel::accelerator::{Counter, Traversal};
 use crate::accel::nearest::{extent, reach_and_slant};
 use crate::accel::{Cell, Hit, Query, Ray};
-use crate::geometry::Point;
 
 pub(super) const TRIANGLES: usize = 0;
 
 impl Traversal for Triangulation {
-    #[inline]
+    #[inline(always)]
     fn trace<C: Counter>(&self, _: Query, ray: &Ray, counter: &mut C) -> Hit {
         if !ray.is_sound() {
             return Hit::MISS;
@@ -21,12 +23,69 @@ impl Traversal for Triangulation {
         if cell == Cell::OUTSIDE {
             return self.trace_from_outside(ray, counter);
         }
-        let walked = if cell.0 < count { self.walk(ray, cell.0, false, counter) } else { None };
+        let walked = (cell.0 < count).then(|| {
+            let course = self.course(ray, 0.0, self.slack);
+            let (exit, edge) = self.way_out(&course, cell.0)?;
+            self.walk(ray, &course, exit, edge, counter)
+        });
+        let walked = walked.flatten();
         walked.unwrap_or_else(|| self.flood(ray, ray.origin, cell.0 & !DOUBTFUL, counter))
     }
 }
 
+/// A ray in fixed coordinates.
+struct Course {
+    direction: Fixed,
+    /// What [`Self::side`] takes off.
+    offset: i64,
+    /// A side is certain beyond this.
+    tolerance: i64,
+    /// The depth of the ray's limit, if it has one.
+    end: Option<i64>,
+}
+
+impl Course {
+    /// Positive on the left.
+    #[inline(always)]
+    fn side(&self, point: Fixed) -> i64 {
+        self.direction.cross(point).wrapping_sub(self.offset)
+    }
+
+    #[inline(always)]
+    fn is_unsure(&self, side: i64) -> bool {
+        side.wrapping_add(self.tolerance) as u64 <= 2 * self.tolerance as u64
+    }
+}
+
 impl Triangulation {
+    /// The ray must be in or next to the domain after `distance`.
+    #[inline(always)]
+    fn course(&self, ray: &Ray, distance: f64, slack: i64) -> Course {
+        let start = if distance == 0.0 { ray.origin } else { ray.at(distance) };
+        let (start, direction) =
+            (Fixed::of(start, &self.frame), Fixed::round(ray.direction * SPAN));
+        let (tolerance, reach) = (slack * SPAN as i64, (ray.limit - distance) * self.frame.scale);
+        let end = (reach < 1.5).then(|| {
+            direction.dot(start).wrapping_add((reach * SPAN * SPAN) as i64 + 2 * tolerance)
+        });
+        Course { direction, offset: direction.cross(start), tolerance, end }
+    }
+
+    /// What lies beyond the edge that runs from the ray's right to its left, and that edge as `3t + i`.
+    #[inline(always)]
+    fn way_out(&self, course: &Course, triangle: u32) -> Option<(Exit, usize)> {
+        let first = 3 * triangle as usize;
+        let steps = &self.steps[first..first + 3];
+        let [a, b, c] = [0, 1, 2].map(|i| course.side(steps[i].apex()));
+        let (from_a, from_b, from_c) = (a & !b < 0, b & !c < 0, c & !a < 0);
+        let is_unsure = course.is_unsure(a) | course.is_unsure(b) | course.is_unsure(c);
+        let exit = select_unpredictable(from_b, steps[1].if_right, steps[2].if_right);
+        let exit = select_unpredictable(from_a, steps[0].if_right, exit);
+        (!is_unsure & (from_a | from_b | from_c))
+            .then_some((exit, first + usize::from(from_b) + 2 * usize::from(from_c)))
+    }
+
+    #[inline(never)]
     fn trace_from_outside<C: Counter>(&self, ray: &Ray, counter: &mut C) -> Hit {
         let bounds = self.frame.bounds;
         let Some(near) = self.frame.distance_to_domain(ray) else { return Hit::MISS };
@@ -39,67 +98,77 @@ impl Triangulation {
         if near > ray.limit || leaves(0) || leaves(1) {
             return Hit::MISS;
         }
-        let entry = ray.at(bounds.clip_ray(ray.origin, ray.direction).map_or(near, |span| span.0));
-        let entry = bounds.clamp(entry);
+        let distance = bounds.clip_ray(ray.origin, ray.direction).map_or(near, |span| span.0);
+        let entry = bounds.clamp(ray.at(distance));
         let triangle = self.walk_exactly_to(entry, self.grid.triangle_near(entry));
-        self.walk(ray, triangle, true, counter)
-            .unwrap_or_else(|| self.flood(ray, ray.at(near), triangle, counter))
+        let slack = slack(&self.frame, 2.0 * self.frame.tolerance_from(ray.origin));
+        let course = self.course(ray, distance, slack);
+        let walked = self.way_out(&course, triangle).and_then(|(exit, edge)| {
+            // It came in by the other edge that it crosses, which starts on its left.
+            let is_left = |i: usize| course.side(self.steps[3 * triangle as usize + i].apex()) > 0;
+            let entering = if is_left((edge + 2) % 3) { (edge + 2) % 3 } else { (edge + 1) % 3 };
+            let door = self.exit(triangle, entering);
+            let exit = if door == Exit::BORDER { exit } else { door };
+            let is_outer = self.neighbour(triangle, entering) == Cell::OUTSIDE;
+            is_outer.then(|| self.walk(ray, &course, exit, edge, counter))?
+        });
+        walked.unwrap_or_else(|| self.flood(ray, ray.at(near), triangle, counter))
     }
 
-    /// `None` where the ray comes within rounding of a vertex, or starts within rounding of its hit.
-    #[inline]
+    /// Goes on from `edge`. `None` where the ray comes within rounding of a vertex, or starts within
+    /// rounding of its hit.
+    #[inline(always)]
     fn walk<C: Counter>(
         &self,
         ray: &Ray,
-        triangle: u32,
-        enters: bool,
+        course: &Course,
+        exit: Exit,
+        edge: usize,
         counter: &mut C,
     ) -> Option<Hit> {
-        let tolerance = self.frame.tolerance_from(ray.origin);
-        let side = |vertex: Point| ray.direction.cross(vertex - ray.origin);
-        let is_beyond =
-            |vertex: Point| ray.direction.dot(vertex - ray.origin) > ray.limit + tolerance;
-        let corners = self.triangle(triangle);
-        let sides = corners.map(side);
-        if sides.iter().any(|side| side.abs() <= tolerance) {
-            return None;
-        }
-        let edge_from = |left: bool| {
-            (0..3).find(|&i| (sides[i] > 0.0) == left && (sides[(i + 1) % 3] > 0.0) != left)
+        let (exit, visited) = match course.end {
+            None => self.cross(course, exit, false, |_, _| false)?,
+            Some(end) => {
+                let is_beyond = |point: Fixed| course.direction.dot(point) > end;
+                // Of the right and left ends of the edge being crossed.
+                let ends = [edge, edge - edge % 3 + (edge + 1) % 3];
+                let [mut right, mut left] = ends.map(|end| is_beyond(self.steps[end].apex()));
+                self.cross(course, exit, right & left, |apex, is_left| {
+                    right = select_unpredictable(is_left, right, is_beyond(apex));
+                    left = select_unpredictable(is_left, is_beyond(apex), left);
+                    right & left
+                })?
+            }
         };
-        let leaving = edge_from(false)?;
-        let mut exit = self.exit(triangle, leaving);
-        if enters {
-            let entering = edge_from(true)?;
-            if self.neighbour(triangle, entering) != Cell::OUTSIDE {
-                return None;
-            }
-            if self.exit(triangle, entering) != Exit::BORDER {
-                exit = self.exit(triangle, entering);
-            }
-        }
-        // Whether the right and left ends of the edge being crossed are past the limit.
-        let mut beyond = [leaving, (leaving + 1) % 3].map(|i| is_beyond(corners[i]));
-        let mut visited = 1;
-        while !exit.is_final() {
-            if beyond == [true; 2] {
-                exit = Exit::BORDER;
-                break;
-            }
-            let (step, apex) = (&self.steps[exit.step()], self.corner(exit.step()));
-            let side = side(apex);
-            if side.abs() <= tolerance {
-                return None;
-            }
-            exit = std::hint::select_unpredictable(side > 0.0, step.if_left, step.if_right);
-            if ray.limit < f64::INFINITY {
-                beyond[usize::from(side > 0.0)] = is_beyond(apex);
-            }
-            visited += 1;
-        }
-        let hit = self.finish(ray, exit, tolerance)?;
+        let hit = self.finish(ray, exit, self.frame.tolerance_from(ray.origin))?;
         counter.add(TRIANGLES, visited);
         Some(hit)
+    }
+
+    /// The final exit, and the triangles visited. `arrives` is told each apex, and if it is on the left.
+    #[inline(always)]
+    fn cross(
+        &self,
+        course: &Course,
+        mut exit: Exit,
+        mut has_arrived: bool,
+        mut arrives: impl FnMut(Fixed, bool) -> bool,
+    ) -> Option<(Exit, u32)> {
+        let mut visited = 1;
+        while !exit.is_final() {
+            if has_arrived {
+                return Some((Exit::BORDER, visited));
+            }
+            let step = &self.steps[exit.step()];
+            let side = course.side(step.apex());
+            if course.is_unsure(side) {
+                return None;
+            }
+            exit = select_unpredictable(side > 0, step.if_left, step.if_right);
+            has_arrived = arrives(step.apex(), side > 0);
+            visited += 1;
+        }
+        Some((exit, visited))
     }
 
     #[inline]
