@@ -24,6 +24,7 @@ mod job;
 mod optics;
 mod report;
 mod scene;
+mod sight;
 mod survey;
 mod tracing;
 mod world;

@@ -26,6 +26,12 @@ pub(crate) fn tracer_of(
     Tracer::build(&scene.walls, lines_of_scene(scene), &structure, monitor)
 }
 
+/// Whether neither the scene nor the options say how far the mesh is to be optimized.
+pub(crate) fn leaves_mesh_open(scene: &Scene, options: &TracerOptions) -> bool {
+    let TracerOptions { level, effort, time, .. } = options;
+    level.is_none() && effort.is_none() && time.is_none() && scene.description.preprocess.is_none()
+}
+
 /// Whether a tracer, built for another scene, has just the lines and wall numbers that `scene` needs.
 pub(crate) fn fits(tracer: &Tracer, scene: &Scene) -> bool {
     tracer.holds(&scene.walls, &lines_of_scene(scene))

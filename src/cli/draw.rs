@@ -7,14 +7,10 @@ use super::Console;
 use super::options::{TracerFlags, ending_in};
 use crate::accel::Structure;
 use crate::error::Result;
-use crate::geometry::Bounds;
+
 use crate::input::guard::check_output;
 use crate::output;
 use crate::report::{Drawing, uniform_rays};
-
-/// How the drawing's opening tag ends, until an editor saves it.
-const SIGNATURE: &str =
-    "fill=\"none\" stroke-linecap=\"round\" style=\"background:#fff\">\n<g class=";
 
 /// Draw the walls, an accelerator's cells and sample rays
 #[derive(clap::Args)]
@@ -44,7 +40,7 @@ pub(super) struct Draw {
 impl Draw {
     pub fn run(&self, console: &Console) -> Result<()> {
         let scene = console.load(&self.input)?;
-        check_output(&self.output, &scene.files, &[SIGNATURE])?;
+        check_output(&self.output, &scene.files, &[Drawing::SIGNATURE])?;
         let mut options = self.tracer.clone();
         if self.no_cells {
             // It is the quickest to build.
@@ -55,17 +51,8 @@ impl Draw {
             uniform_rays(&scene, false, options.mesh.seed(&scene))?.take(self.uniform as usize);
         let mut drawing = Drawing::traced(&scene, &tracer, &rays.collect::<Vec<_>>());
         tracer.check()?;
-        let low = Bounds::around(scene.low.iter().flat_map(|line| [line.a, line.b]));
-        drawing.bounds = drawing.bounds.union(low);
-        (drawing.low, drawing.grid) = (scene.low.clone(), self.grid);
-        // Maps have roads that run far off the page.
-        if let Some(page) = scene.page {
-            let shown =
-                Bounds::around([page.min, page.max].map(|corner| drawing.bounds.clamp(corner)));
-            if shown.size().x > 0.0 && shown.size().y > 0.0 {
-                drawing.bounds = shown;
-            }
-        }
+        drawing.frame_page(&scene);
+        drawing.grid = self.grid;
         if self.no_cells {
             drawing.cells.clear();
         } else if !Structure::BUILT_IN.contains(&tracer.name()) {

@@ -12,6 +12,7 @@ mod options;
 mod plugins;
 mod render;
 mod trace;
+mod visible;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,7 @@ Examples:
   flatlight render plan.svg                   light a drawing; writes renders/plan.png
   flatlight init plan.svg                     write a scene to edit
   flatlight render plan.ron -o plan.exr       render it to linear values
+  flatlight visible plan.svg --map -o a.png   map how much each point can see
   flatlight compare plan.svg                  race the accelerators on it
 
 Environment:
@@ -54,6 +56,7 @@ enum Command {
     Merge(merge::Merge),
     Optimize(optimize::Optimize),
     Trace(trace::Trace),
+    Visible(visible::Visible),
     Compare(compare::Compare),
     Draw(draw::Draw),
     Generate(generate::Generate),
@@ -89,6 +92,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Command::Merge(command) => command.run(console),
         Command::Optimize(command) => command.run(console),
         Command::Trace(command) => command.run(console),
+        Command::Visible(command) => command.run(console),
         Command::Compare(command) => command.run(console),
         Command::Draw(command) => command.run(console),
         Command::Generate(command) => command.run(console),

@@ -32,7 +32,7 @@ pub(super) struct Optimize {
     #[arg(long, value_parser = level())]
     level: Option<Level>,
     /// Work for this long. Ctrl-C also writes the best mesh so far
-    #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with = "effort")]
+    #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with_all = ["effort", "mesh_time"])]
     time: Option<f64>,
     /// Rounds of subdivision for the level `full`
     #[arg(long, value_name = "N")]
@@ -74,7 +74,7 @@ impl Optimize {
             time: self.time.map(|time| (time - 2.0 * start.elapsed().as_secs_f64()).max(1e-3)),
             ..OptimizerOptions::default()
         })?;
-        if self.time.is_some() {
+        if self.time.or(self.mesh.mesh_time).is_some() {
             chain.cache = None;
         }
         console.catch_interrupt();

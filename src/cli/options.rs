@@ -8,6 +8,7 @@ use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, Typ
 use super::Console;
 use crate::accel::{Tracer, TracerOptions};
 use crate::error::Result;
+use crate::geometry::Point;
 use crate::plugin::Level;
 use crate::scene::Scene;
 use crate::tracing::{tracer_of, user_cache};
@@ -20,6 +21,9 @@ pub(super) struct MeshFlags {
     /// The optimizer's work, as a multiple of its default
     #[arg(long, value_name = "FACTOR", value_parser = positive, display_order = 802)]
     pub effort: Option<f64>,
+    /// Let the optimizer take this long instead
+    #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with = "effort", display_order = 802)]
+    pub mesh_time: Option<f64>,
     /// Load a plugin library (may be repeated)
     #[arg(long = "plugin", value_name = "FILE", display_order = 803)]
     pub plugins: Vec<PathBuf>,
@@ -40,6 +44,7 @@ impl MeshFlags {
         let mut options = TracerOptions::default();
         options.level = level;
         options.effort = self.effort;
+        options.time = self.mesh_time;
         options.seed = self.seed;
         options.plugins.clone_from(&self.plugins);
         options.plugin_folders = true;
@@ -115,4 +120,10 @@ pub(super) fn degrees(text: &str) -> std::result::Result<f64, &'static str> {
     let number =
         text.trim().trim_end_matches('°').parse().ok().filter(|number: &f64| number.abs() <= 1e6);
     number.ok_or("expected an angle in degrees, such as 60")
+}
+
+pub(super) fn point(text: &str) -> std::result::Result<Point, &'static str> {
+    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
+    let point = text.split_once(',').and_then(|(x, y)| Some(Point::new(number(x)?, number(y)?)));
+    point.ok_or("expected two numbers, such as 120,80.5")
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, report};
-use super::options::{PICTURES, TracerFlags, degrees, ending_in, positive};
+use super::options::{PICTURES, TracerFlags, degrees, ending_in, point, positive};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::integrators::Plan;
@@ -199,12 +199,6 @@ fn samples(text: &str) -> std::result::Result<f64, String> {
     let samples = positive(text)?;
     let most = Plan::MOST_SAMPLES;
     if samples <= most { Ok(samples) } else { Err(format!("expected at most {most:e}")) }
-}
-
-fn point(text: &str) -> std::result::Result<Point, &'static str> {
-    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
-    let point = text.split_once(',').and_then(|(x, y)| Some(Point::new(number(x)?, number(y)?)));
-    point.ok_or("expected two numbers, such as 120,80.5")
 }
 
 fn stops(text: &str) -> std::result::Result<f64, &'static str> {

@@ -26,8 +26,8 @@ pub(crate) fn wall_coverage(
     frame.top_down(coverage)
 }
 
-pub(super) fn draw_walls(image: &mut RgbImage, coverage: &[u8], style: &Outline) {
-    let width = image.width() as usize;
+/// `width` is that of the coverage. A legend may have made the image wider.
+pub(crate) fn draw_walls(image: &mut RgbImage, coverage: &[u8], width: usize, style: &Outline) {
     let ink = of_filter(style.color, None).channels().map(|value| encoded(value.min(1.0)) * 255.0);
     let opacity = (style.opacity * style.width.min(1.0)) as f32 / 255.0;
     for (row, coverage) in image.rows_mut().zip(coverage.chunks(width)) {

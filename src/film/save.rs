@@ -18,7 +18,7 @@ impl Picture {
             Format::Png => {
                 let mut image = develop(self, &look.settings, &look.floor, "fluence");
                 if let Some(style) = &look.settings.walls {
-                    draw_walls(&mut image, &look.wall_coverage, style);
+                    draw_walls(&mut image, &look.wall_coverage, self.width, style);
                 }
                 look.grid.iter().for_each(|frame| draw_grid(&mut image, frame));
                 write_png(path, &image)

@@ -5,6 +5,7 @@ use crate::accel::TracerOptions;
 use crate::integrators::Plan;
 use crate::plugin::Level;
 use crate::scene::Scene;
+use crate::tracing::leaves_mesh_open;
 
 /// Rough costs on one core, in seconds: of a wall at the optimizer's full effort, and of a pixel's sample.
 const WALL: f64 = 2e-4;
@@ -19,11 +20,7 @@ const EFFORTS: [f64; 3] = [1.0, 0.2, 0.03];
 pub(super) fn fitted(scene: &Scene, options: &RenderOptions, plan: &Plan) -> TracerOptions {
     let mut tracer = options.tracer.clone();
     // Shards share one mesh.
-    if tracer.effort.is_some()
-        || tracer.level.is_some()
-        || scene.description.preprocess.is_some()
-        || options.shard.is_some()
-    {
+    if !leaves_mesh_open(scene, &tracer) || options.shard.is_some() {
         return tracer;
     }
     let samples =

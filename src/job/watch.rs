@@ -9,6 +9,7 @@ use super::{Input, Phase, RenderOptions, Watcher};
 use crate::error::{Error, Result};
 use crate::plugin::Level;
 use crate::scene::Scene;
+use crate::tracing::leaves_mesh_open;
 
 /// Files are polled: that also works on network drives, and with editors that save by renaming.
 const POLL: Duration = Duration::from_millis(100);
@@ -72,8 +73,8 @@ impl Outputs {
             }
             let outcome = loaded.and_then(|(scene, mut options)| {
                 // The picture is the same on any mesh, and the plain one is ready at once.
-                if scene.description.preprocess.is_none() && options.tracer.effort.is_none() {
-                    options.tracer.level.get_or_insert(Level::Cdt);
+                if leaves_mesh_open(&scene, &options.tracer) {
+                    options.tracer.level = Some(Level::Cdt);
                 }
                 let occasion =
                     Occasion { loading: start.elapsed(), is_stale: Some(&|| snapshot.is_stale()) };

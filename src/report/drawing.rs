@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use super::grid_lines;
+use super::grid::grid_markup;
 use crate::accel::{Ray, Tracer};
 use crate::geometry::{Bounds, Point, Segment};
+use crate::mesh::Domain;
 use crate::scene::Scene;
 
 pub(super) const WALL_INK: &str = "#16191d";
@@ -24,19 +25,38 @@ pub(crate) struct Drawing {
     pub bounds: Bounds,
     pub walls: Vec<Segment>,
     /// Drawn, but no obstacle.
-    pub low: Vec<Segment>,
+    low: Vec<Segment>,
     pub cells: Vec<Segment>,
     pub rays: Vec<Segment>,
+    /// Points, each with the corners of what it sees.
+    pub views: Vec<(Point, Vec<Point>)>,
     pub grid: bool,
     y_up: bool,
 }
 
 impl Drawing {
+    /// How the opening tag ends, until an editor saves the file.
+    pub const SIGNATURE: &str =
+        "fill=\"none\" stroke-linecap=\"round\" style=\"background:#fff\">\n<g class=";
     pub const SAMPLE_RAYS: usize = 24;
     /// A thumbnail keeps this many of its longest cell edges, and as many walls.
     const THUMBNAIL_SEGMENTS: usize = 40_000;
     /// A share of the longer side.
     const MARGIN: f64 = 0.01;
+
+    /// The walls alone.
+    pub fn of(scene: &Scene) -> Self {
+        Self {
+            bounds: Domain::bounds_of(&scene.walls),
+            walls: scene.segments(),
+            low: Vec::new(),
+            cells: Vec::new(),
+            rays: Vec::new(),
+            views: Vec::new(),
+            grid: false,
+            y_up: scene.y_up,
+        }
+    }
 
     /// A ray that misses ends at the border.
     pub fn traced(scene: &Scene, tracer: &Tracer, rays: &[Ray]) -> Self {
@@ -45,15 +65,22 @@ impl Drawing {
             let inside = bounds.clip_ray(ray.origin, ray.direction).map_or(0.0, |span| span.1);
             Segment::new(ray.origin, ray.at(tracer.cast(ray).distance.min(inside)))
         };
-        Self {
-            bounds,
-            walls: scene.segments(),
-            low: Vec::new(),
-            grid: false,
-            y_up: scene.y_up,
-            cells: tracer.outlines(),
-            rays: rays.iter().map(path).collect(),
-        }
+        Self { cells: tracer.outlines(), rays: rays.iter().map(path).collect(), ..Self::of(scene) }
+    }
+
+    /// Adds the low outlines, and shows no more than the page.
+    pub fn frame_page(&mut self, scene: &Scene) {
+        self.low.clone_from(&scene.low);
+        let low = Bounds::around(scene.low.iter().flat_map(|line| [line.a, line.b]));
+        self.bounds = Self::page_of(scene, self.bounds.union(low));
+    }
+
+    /// The part of `bounds` on the scene's page, if there is one. Maps have roads that run far off it.
+    pub fn page_of(scene: &Scene, bounds: Bounds) -> Bounds {
+        let shown = scene
+            .page
+            .map(|page| Bounds::around([page.min, page.max].map(|corner| bounds.clamp(corner))));
+        shown.filter(|shown| shown.size().x > 0.0 && shown.size().y > 0.0).unwrap_or(bounds)
     }
 
     /// A file in the scene's own units, unless those are beyond what viewers' `f32` can show. An SVG's y
@@ -100,7 +127,15 @@ impl Drawing {
         );
         // Dense scenes need a finer pen.
         let pen = pixel * (40.0 / (self.walls.len() as f64).sqrt()).clamp(0.7, 2.5);
-        let origins: Vec<_> = self.rays.iter().map(|ray| Segment::new(ray.a, ray.a)).collect();
+        let origins = self.rays.iter().map(|ray| ray.a).chain(self.views.iter().map(|view| view.0));
+        let origins: Vec<_> = origins.map(|origin| Segment::new(origin, origin)).collect();
+        for (_, corners) in &self.views {
+            svg += "<g class=\"view\" fill=\"#f5a800\" fill-opacity=\"0.45\"><polygon points=\"";
+            for Point { x, y } in corners.iter().copied().map(place) {
+                let _ = write!(svg, "{x:.decimals$},{y:.decimals$} ");
+            }
+            svg += "\"/></g>\n";
+        }
         let layers = [
             ("cells", &self.cells, CELL_INK, 0.5 * pen),
             ("low", &self.low, "#8a9099", 0.8 * pen),
@@ -128,40 +163,8 @@ impl Drawing {
             svg += "</g>\n";
         }
         if self.grid {
-            svg += &self.grid_markup(place, frame, pixel, decimals);
+            svg += &grid_markup(self.bounds, place, frame, pixel, decimals);
         }
         svg + "</svg>\n"
-    }
-
-    /// `frame` and `pixel` are in the file's units, to which `place` leads.
-    fn grid_markup(
-        &self,
-        place: impl Fn(Point) -> Point,
-        frame: Bounds,
-        pixel: f64,
-        decimals: usize,
-    ) -> String {
-        let (mut lines, mut labels) = (String::new(), String::new());
-        for (axis, values) in
-            grid_lines(self.bounds, self.bounds.longer_side() / 1000.0).iter().enumerate()
-        {
-            for (value, label) in values {
-                let at = place(Point::new(*value, *value));
-                let (x, y, way) = [(at.x, frame.min.y, 'V'), (frame.min.x, at.y, 'H')][axis];
-                let _ = write!(
-                    lines,
-                    "M{x:.decimals$} {y:.decimals$}{way}{:.decimals$}",
-                    frame.max.on_axis(1 - axis)
-                );
-                // In pixels, since viewers round very small fonts.
-                let (x, y) = (x / pixel + 2.0, y / pixel + [0.0, 11.0][axis]);
-                let _ = writeln!(labels, "<text x=\"{x:.1}\" y=\"{y:.1}\">{label}</text>");
-            }
-        }
-        format!(
-            "<g class=\"grid\">\n<path stroke=\"#1a9a6c\" stroke-opacity=\"0.5\" stroke-width=\"{}\" d=\"{lines}\"/>\n\
-         <g transform=\"scale({pixel})\" fill=\"#0b6644\" font-family=\"sans-serif\" font-size=\"11\">\n{labels}</g>\n</g>\n",
-            0.7 * pixel as f32,
-        )
     }
 }

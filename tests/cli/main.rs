@@ -8,6 +8,7 @@ mod meshes;
 #[cfg(unix)]
 mod plugins;
 mod rays;
+mod visible;
 #[path = "../common/workshop.rs"]
 mod workshop;
 

@@ -102,3 +102,16 @@ fn bad_command_lines_have_status_2() {
     shop.refuses("generate lines -o lines.png", 2, &[".svg or .poly"]);
     shop.refuses("trace grass.poly -o hits.csv", 2, &["--rays", "--uniform"]);
 }
+
+#[test]
+fn the_optimizer_can_be_given_a_time_in_place_of_an_effort() {
+    let shop = Workshop::new();
+    let weight = |flags: &str| {
+        let report =
+            shop.json(&format!("compare grass.poly --uniform 9 --accel triangulation {flags}"));
+        report["scenes"][0]["accelerators"][0]["weight"].as_f64().unwrap()
+    };
+    assert!(weight("--mesh-time 1e-9") > weight("--effort 1"));
+    shop.run("render grass.poly --width 8 --mesh-time 0.01 -o a.png");
+    shop.refuses("visible grass.poly --from 0,0 --mesh-time 1 --effort 2", 2, &["--effort"]);
+}
