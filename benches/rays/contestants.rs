@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use flatlight::{Hit, Point, Ray, Segment, Tracer};
+use flatlight::{Hit, HitColumns, Point, Ray, Segment, Tracer};
 use parry2d::math::Vector;
 use parry2d::query::RayIntersection;
 use parry2d::shape::{CompositeShapeRef, Polyline};
@@ -36,6 +36,56 @@ pub fn answers(tracer: &Tracer, rays: &[Ray]) -> Vec<Option<Answer>> {
     let mut answers = Vec::with_capacity(rays.len());
     for_each_answer(tracer, rays, |answer| answers.push(answer));
     answers
+}
+
+/// Rays as plain arrays, with no cells.
+pub struct Columns {
+    origins: Vec<[f64; 2]>,
+    directions: Vec<[f64; 2]>,
+}
+
+impl Columns {
+    pub fn pack(rays: &[Ray]) -> Self {
+        let pair = |ray: &Ray| (<[f64; 2]>::from(ray.origin()), <[f64; 2]>::from(ray.direction()));
+        let (origins, directions) = rays.iter().map(pair).unzip();
+        Self { origins, directions }
+    }
+
+    fn for_each_batch(&self, tracer: &Tracer, mut take: impl FnMut(&[f64], &[i64], &[[f64; 2]])) {
+        const BATCH: usize = 4096;
+        let mut columns = (vec![0.0; BATCH], vec![0; BATCH], vec![[0.0; 2]; BATCH]);
+        for (origins, directions) in self.origins.chunks(BATCH).zip(self.directions.chunks(BATCH)) {
+            let count = origins.len();
+            let (distances, segments, normals) =
+                (&mut columns.0[..count], &mut columns.1[..count], &mut columns.2[..count]);
+            let hits = HitColumns::new(distances).with_segments(segments).with_normals(normals);
+            tracer.cast_columns(origins, directions, &[], hits);
+            take(distances, segments, normals);
+        }
+    }
+
+    /// The job that is timed.
+    pub fn cast(&self, tracer: &Tracer) {
+        self.for_each_batch(tracer, |distances, segments, normals| {
+            _ = black_box((distances, segments, normals))
+        });
+    }
+
+    pub fn answers(&self, tracer: &Tracer) -> Vec<Option<Answer>> {
+        let mut answers = Vec::new();
+        self.for_each_batch(tracer, |distances, segments, normals| {
+            answers.extend(distances.iter().zip(segments).zip(normals).map(
+                |((&distance, &segment), &normal)| {
+                    Some(Answer {
+                        distance,
+                        segment: segment.try_into().ok()?,
+                        normal: normal.into(),
+                    })
+                },
+            ));
+        });
+        answers
+    }
 }
 
 /// Embree's answers for single rays, and for packets.

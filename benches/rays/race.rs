@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use crate::check::Judge;
 use crate::common::embree::Embree;
 use crate::common::{best_seconds, embree_jobs, uniform_rays};
-use crate::contestants::{Parry, answer, answers, cast, embree_answers};
+use crate::contestants::{Columns, Parry, answer, answers, cast, embree_answers};
 
 /// Few enough to stay in the caches.
 const RAYS: usize = 1 << 16;
@@ -22,13 +22,15 @@ const STREAMED_RAYS: usize = 1 << 20;
 const STREAMED_ROUNDS: usize = 4;
 
 /// Each figure's heading and meaning. Those without a unit are speeds over Embree's.
-pub const FIGURES: [(&str, &str); 14] = [
-    ("stream", "Triangulation, a million rays from memory"),
-    ("+locate", "… with the search for each start cell"),
-    ("cached", "Triangulation, rays in the cache"),
-    ("+locate", "… with the search for each start cell"),
+pub const FIGURES: [(&str, &str); 16] = [
+    ("stream", "Triangulation, a million rays from memory, as columns"),
+    ("known", "… as `Ray`s that know their cells"),
+    ("cached", "Triangulation, rays in the cache, as columns"),
+    ("Rays", "… as `Ray`s"),
+    ("known", "… as `Ray`s that know their cells"),
     ("bounce", "… for rays that bounce"),
     ("single", "… one ray at a time"),
+    ("known", "… one ray at a time, which knows its cell"),
     ("CDT", "… without the optimizer"),
     ("kd-tree", "kd-tree"),
     ("BVH", "BVH"),
@@ -52,6 +54,7 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
     let (bounds, size) = (mesh.bounds(), mesh.bounds().longer_side());
     let stream = uniform_rays(bounds, STREAMED_RAYS);
     let rays = &stream[..RAYS];
+    let (columns, streamed_columns) = (Columns::pack(rays), Columns::pack(&stream));
     let located_stream = locate(mesh, &stream);
     let located = tracers.each_ref().map(|tracer| locate(tracer, rays));
     let (bounced, lifted) = bounced_rays(mesh, rays, size);
@@ -62,6 +65,7 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
     let singles = located[0].iter().map(|ray| answer(mesh, ray, &mesh.cast(ray)));
     let mut others = tracers.iter().zip(&located).map(|(tracer, rays)| answers(tracer, rays));
     if answers(mesh, &stream) != exact
+        || streamed_columns.answers(mesh) != exact
         || !singles.eq(exact[..RAYS].iter().copied())
         || others.any(|answers| answers != exact[..RAYS])
     {
@@ -88,7 +92,7 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
     let [by_one, by_eight, streaming, streaming_and_locating] = best_seconds(
         STREAMED_ROUNDS,
         [&mut peer.0, &mut peer.1, &mut || cast(mesh, &located_stream), &mut || {
-            cast(mesh, &stream)
+            streamed_columns.cast(mesh)
         }],
     );
     let streaming_peer = by_one.min(by_eight);
@@ -103,8 +107,10 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
             &mut bouncing_peer.0,
             &mut bouncing_peer.1,
             &mut || cast(mesh, &bounced),
-            &mut || cast(mesh, &located[0]),
+            &mut || columns.cast(mesh),
             &mut || cast(mesh, rays),
+            &mut || cast(mesh, &located[0]),
+            &mut || rays.iter().for_each(cast_one),
             &mut || located[0].iter().for_each(cast_one),
             &mut || cast(delaunay, &located[1]),
             &mut || cast(kd_tree, &located[2]),
@@ -113,13 +119,16 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
         ],
     );
     let peer = by_one.min(by_eight);
-    let [cached, locating, single, delaunay, kd_tree, bvh, parry] = rest.map(|time| peer / time);
+    let [as_columns, locating, cached, single_locating, single, delaunay, kd_tree, bvh, parry] =
+        rest.map(|time| peer / time);
     let figures = [
-        streaming_peer / streaming,
         streaming_peer / streaming_and_locating,
-        cached,
+        streaming_peer / streaming,
+        as_columns,
         locating,
+        cached,
         bounced_by_one.min(bounced_by_eight) / bouncing,
+        single_locating,
         single,
         delaunay,
         kd_tree,
@@ -128,7 +137,7 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
         gain_of_two_threads(&|| cast(mesh, &located[0])),
         RAYS as f64 / peer / 1e6,
         STREAMED_RAYS as f64 / streaming_peer / 1e6,
-        STREAMED_RAYS as f64 / streaming / 1e6,
+        STREAMED_RAYS as f64 / streaming_and_locating / 1e6,
     ];
     Ok((figures, differences))
 }

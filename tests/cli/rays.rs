@@ -38,7 +38,7 @@ fn the_portable_walk_renders_what_the_vector_walk_does() {
         Workshop::finish(command.env("FLATLIGHT_SIMD", simd), 0);
         std::fs::read(shop.path(&format!("{simd}.pfm"))).unwrap()
     };
-    assert!(render("scalar") == render("auto"));
+    assert!(render("scalar") == render("auto") && render("avx2") == render("auto"));
 }
 
 /// Uniform random lines through a convex domain of perimeter S cross 2 Σ(inner edges) / S edges.

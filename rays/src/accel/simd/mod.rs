@@ -115,7 +115,7 @@ impl Simd {
     }
 
     /// With their names, the fastest first.
-    pub fn available() -> Vec<(&'static str, Self)> {
+    fn available() -> Vec<(&'static str, Self)> {
         let kinds: [(bool, &str, Kind); _] = [
             #[cfg(target_arch = "x86_64")]
             (avx512::is_present(), "avx512", Kind::Avx512),

@@ -66,22 +66,23 @@ impl Grid {
 impl Triangulation {
     #[inline]
     pub(super) fn find_cell(&self, point: Point, near: Cell) -> Cell {
-        if !self.frame.bounds.contains(point) {
-            return Cell::OUTSIDE;
-        }
+        
         // A hint may be from far away, so it only gets to answer at once.
-        if near.0 < self.triangle_count()
-            && self.way_to(Fixed::of(point, &self.frame), near.0).is_none()
+        if near.0 < self.triangle_count() && self.frame.bounds.contains(point) && self.way_to(Fixed::of(point, &self.frame), near.0).is_none()
         {
             return near;
         }
-        self.walk_to(point, self.grid.triangle_near(point))
-    }
+        self.search(point) }
+
+#[inline(always)]
+pub(super) fn search(&self, point: Point) -> Cell {
+if !self.frame.bounds.contains(point) { return Cell::OUTSIDE; }
+self.walk_to(point, self.grid.triangle_near(point)) }
 
     /// `None` if the point is well inside the triangle. Otherwise an edge that it is not well
     /// inside of, and whether it is clearly beyond that edge.
-    #[inline]
-    fn way_to(&self, point: Fixed, triangle: u32) -> Option<(usize, bool)> {
+    #[inline(always)]
+fn way_to(&self, point: Fixed, triangle: u32) -> Option<(usize, bool)> {
         let steps = &self.steps[3 * triangle as usize..][..3];
         let corners = [0, 1, 2].map(|i| steps[i].apex().minus(point));
         let extents = corners.map(Fixed::extent);
@@ -95,8 +96,8 @@ impl Triangulation {
         (near != 0).then_some((beyond.trailing_zeros() as usize, beyond != 0))
     }
 
-    #[inline]
-    pub(super) fn walk_to(&self, point: Point, mut triangle: u32) -> Cell {
+    #[inline(always)]
+pub(super) fn walk_to(&self, point: Point, mut triangle: u32) -> Cell {
         let local = Fixed::of(point, &self.frame);
         for _ in 0..PATIENCE {
             match self.way_to(local, triangle) {

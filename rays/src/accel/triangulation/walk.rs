@@ -8,6 +8,7 @@ use super::{DOUBTFUL, Triangulation};
 use crate::accel::accelerator::{Counter, Traversal};
 use crate::accel::nearest::{extent, reach_and_slant};
 use crate::accel::{Cell, Hit, Query, Ray};
+use crate::geometry::Point;
 
 pub(super) const TRIANGLES: usize = 0;
 
@@ -19,17 +20,18 @@ impl Traversal for Triangulation {
         }
         let count = self.triangle_count();
         let is_known = ray.cell.0 & !DOUBTFUL < count || ray.cell == Cell::OUTSIDE;
-        let cell = if is_known { ray.cell } else { self.find_cell(ray.origin, Cell::UNKNOWN) };
-        if cell == Cell::OUTSIDE {
+        let cell = if is_known { ray.cell } else { self.search(ray.origin) };
+        if cell.0 < count {
+            let course = self.course(ray, ray.origin, ray.limit, self.slack);
+            if let Some((exit, edge)) = self.way_out(&course, cell.0)
+                && let Some(hit) = self.walk(ray, &course, exit, edge, counter)
+            {
+                return hit;
+            }
+        } else if cell == Cell::OUTSIDE {
             return self.trace_from_outside(ray, counter);
         }
-        let walked = (cell.0 < count).then(|| {
-            let course = self.course(ray, 0.0, self.slack);
-            let (exit, edge) = self.way_out(&course, cell.0)?;
-            self.walk(ray, &course, exit, edge, counter)
-        });
-        let walked = walked.flatten();
-        walked.unwrap_or_else(|| self.flood(ray, ray.origin, cell.0 & !DOUBTFUL, counter))
+        self.flood(ray, ray.origin, cell.0 & !DOUBTFUL, counter)
     }
 }
 
@@ -58,13 +60,12 @@ impl Course {
 }
 
 impl Triangulation {
-    /// The ray must be in or next to the domain after `distance`.
+    /// `start` is a point of the ray in or next to the domain, and `limit` counts from there.
     #[inline(always)]
-    fn course(&self, ray: &Ray, distance: f64, slack: i64) -> Course {
-        let start = if distance == 0.0 { ray.origin } else { ray.at(distance) };
+    fn course(&self, ray: &Ray, start: Point, limit: f64, slack: i64) -> Course {
         let (start, direction) =
             (Fixed::of(start, &self.frame), Fixed::round(ray.direction * SPAN));
-        let (tolerance, reach) = (slack * SPAN as i64, (ray.limit - distance) * self.frame.scale);
+        let (tolerance, reach) = (slack * SPAN as i64, limit * self.frame.scale);
         let end = (reach < 1.5).then(|| {
             direction.dot(start).wrapping_add((reach * SPAN * SPAN) as i64 + 2 * tolerance)
         });
@@ -102,7 +103,7 @@ impl Triangulation {
         let entry = bounds.clamp(ray.at(distance));
         let triangle = self.walk_exactly_to(entry, self.grid.triangle_near(entry));
         let slack = slack(&self.frame, 2.0 * self.frame.tolerance_from(ray.origin));
-        let course = self.course(ray, distance, slack);
+        let course = self.course(ray, ray.at(distance), ray.limit - distance, slack);
         let walked = self.way_out(&course, triangle).and_then(|(exit, edge)| {
             // It came in by the other edge that it crosses, which starts on its left.
             let is_left = |i: usize| course.side(self.steps[3 * triangle as usize + i].apex()) > 0;
@@ -171,8 +172,8 @@ impl Triangulation {
         Some((exit, visited))
     }
 
-    #[inline]
-    fn finish(&self, ray: &Ray, exit: Exit, tolerance: f64) -> Option<Hit> {
+    #[inline(always)]
+fn finish(&self, ray: &Ray, exit: Exit, tolerance: f64) -> Option<Hit> {
         if exit == Exit::BORDER {
             return Some(Hit::MISS);
         }
