@@ -31,7 +31,8 @@ cargo install --quiet --locked --git "file://$root" --rev "$(git -C "$root" rev-
 check git "$folder/git/bin/flatlight" "$folder/archive/scenes"
 
 # The crates stand in for a registry. Installing from them is the verification.
-cargo package --quiet --manifest-path "$root/Cargo.toml" --workspace --locked --no-verify --allow-dirty
+cargo package --quiet --manifest-path "$root/Cargo.toml" --workspace --exclude flatlight-python \
+    --locked --no-verify --allow-dirty
 version=$(git/bin/flatlight --version | cut -d ' ' -f 2)
 patches=()
 for crate in flatlight flatlight-plugin flatlight-mwt flatlight-rays; do

@@ -42,4 +42,6 @@ pub use job::{Bin, Job, Phase, Reading, RenderOptions, Statistics, Watcher, rend
 pub use scene::fuzzing;
 pub use scene::settings::Integrator;
 pub use scene::{Light, Material, Scene, SceneBuilder};
+#[doc(hidden)]
+pub use tracing::tracer_of;
 pub use tracing::user_cache;

@@ -17,11 +17,7 @@ impl Scene {
 }
 
 /// [`Scene::tracer`], with progress, warnings and cancelling.
-pub(crate) fn tracer_of(
-    scene: &Scene,
-    options: &TracerOptions,
-    monitor: &dyn Monitor,
-) -> Result<Tracer> {
+pub fn tracer_of(scene: &Scene, options: &TracerOptions, monitor: &dyn Monitor) -> Result<Tracer> {
     let structure = options.structure(&wishes_of(scene), &options.registry(monitor)?)?;
     Tracer::build(&scene.walls, lines_of_scene(scene), &structure, monitor)
 }

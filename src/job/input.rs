@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{RenderOptions, Watcher};
+use super::{Job, RenderOptions, Watcher};
 use crate::error::Result;
 use crate::film::Checkpoint;
 use crate::scene::Scene;
@@ -39,5 +39,20 @@ impl Input {
             }
         };
         Ok((Scene::proposed(&self.path, text)?, RenderOptions { sun: None, ..options.clone() }))
+    }
+}
+
+impl Job {
+    /// The job that `flatlight render` makes of a file: a drawing is guessed at, unless `plain`.
+    #[doc(hidden)]
+    pub fn open(
+        path: PathBuf,
+        plain: bool,
+        options: &RenderOptions,
+        watcher: &dyn Watcher,
+    ) -> Result<Self> {
+        let (scene, options) = Input { path, plain }.load(options, None, watcher)?;
+        scene.warnings.iter().for_each(|warning| watcher.warn(warning));
+        Self::new(scene, &options, watcher)
     }
 }

@@ -41,6 +41,7 @@ pub use self::watcher::{Phase, Watcher};
 use crate::accel::Tracer;
 use crate::error::{Error, Result};
 use crate::film::{Film, Look, Picture, Share};
+use crate::geometry::Bounds;
 use crate::integrators::{Groundwork, Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
@@ -233,6 +234,19 @@ impl Job {
     /// The accelerator in use.
     pub fn tracer(&self) -> &Tracer {
         &self.setup.tracer
+    }
+
+    /// The part of the world that the picture shows.
+    #[doc(hidden)]
+    pub fn view(&self) -> Bounds {
+        self.setup.plan.frame.bounds()
+    }
+
+    /// What the render so far shows to have gone wrong.
+    #[doc(hidden)]
+    pub fn advice(&self) -> impl Iterator<Item = String> {
+        let advice = advice::afterwards(&self.setup.plan, &self.film, &self.tally).into_iter();
+        advice.chain(self.daylight_warning()).chain(self.floor_warnings())
     }
 
     /// The fluence so far.

@@ -43,5 +43,6 @@ pub struct RenderOptions {
     pub(crate) skip_detectors: bool,
     pub(crate) forget_cells: bool,
     /// What the whole render may take.
-    pub(crate) time: Option<std::time::Duration>,
+    #[doc(hidden)]
+    pub time: Option<std::time::Duration>,
 }

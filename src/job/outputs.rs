@@ -150,11 +150,7 @@ impl Outputs {
 
     fn finish(&self, job: &Job, occasion: &Occasion, watcher: &dyn Watcher) -> Result<()> {
         self.save(job, true)?;
-        let advice = advice::afterwards(&job.setup.plan, &job.film, &job.tally).into_iter();
-        advice
-            .chain(job.daylight_warning())
-            .chain(job.floor_warnings())
-            .for_each(|advice| watcher.warn(&advice));
+        job.advice().for_each(|advice| watcher.warn(&advice));
         let frame = &job.setup.plan.frame;
         self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map(frame)))?;
         if let Some(path) = &self.detectors {
