@@ -2,7 +2,6 @@
 
 use std::error::Error;
 use std::hint::black_box;
-use std::time::{Duration, Instant};
 
 use flatlight::{AcceleratorKind, Point, Ray, Segment, Tracer};
 use flatlight_rays::internal::geometry::{Lines, repair};
@@ -22,7 +21,7 @@ const STREAMED_RAYS: usize = 1 << 20;
 const STREAMED_ROUNDS: usize = 4;
 
 /// Each figure's heading and meaning. Those without a unit are speeds over Embree's.
-pub const FIGURES: [(&str, &str); 16] = [
+pub const FIGURES: [(&str, &str); 15] = [
     ("stream", "Triangulation, a million rays from memory, as columns"),
     ("known", "… as `Ray`s that know their cells"),
     ("cached", "Triangulation, rays in the cache, as columns"),
@@ -35,7 +34,6 @@ pub const FIGURES: [(&str, &str); 16] = [
     ("kd-tree", "kd-tree"),
     ("BVH", "BVH"),
     ("parry2d", "parry2d"),
-    ("2 threads", "Two threads over one"),
     ("E Mray/s", "Embree, rays in the cache, Mray/s"),
     ("E stream", "Embree, rays from memory, Mray/s"),
     ("T stream", "Triangulation, rays from memory, Mray/s"),
@@ -134,7 +132,6 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
         kd_tree,
         bvh,
         parry,
-        gain_of_two_threads(&|| cast(mesh, &located[0])),
         RAYS as f64 / peer / 1e6,
         STREAMED_RAYS as f64 / streaming_peer / 1e6,
         STREAMED_RAYS as f64 / streaming_and_locating / 1e6,
@@ -144,28 +141,6 @@ pub fn race(segments: &[Segment]) -> Result<(Figures, String), Box<dyn Error>> {
 
 fn locate(tracer: &Tracer, rays: &[Ray]) -> Vec<Ray> {
     rays.iter().map(|ray| tracer.locate(ray)).collect()
-}
-
-/// Jobs finished by two threads over jobs finished by one, in equal times taken in turn. The cores of
-/// a shared machine change speed from moment to moment, so this compares totals and not records.
-fn gain_of_two_threads(job: &(dyn Fn() + Sync)) -> f64 {
-    let rate = || {
-        let (start, mut jobs) = (Instant::now(), 0.0);
-        while start.elapsed() < Duration::from_millis(50) {
-            job();
-            jobs += 1.0;
-        }
-        jobs / start.elapsed().as_secs_f64()
-    };
-    let (mut one, mut two) = (0.0, 0.0);
-    for _ in 0..ROUNDS {
-        one += rate();
-        two += std::thread::scope(|scope| {
-            let other = scope.spawn(rate);
-            rate() + other.join().unwrap_or(f64::NAN)
-        });
-    }
-    two / one
 }
 
 /// Each ray after up to three diffuse bounces; and the same, lifted off its wall as Embree needs.

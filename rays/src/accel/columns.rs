@@ -1,6 +1,7 @@
 //! Rays and hits as plain arrays of numbers, and scans.
 #![warn(missing_docs)]
 
+use super::faces::{MIXED, against};
 use super::sheaf::{SHEAF, Sheaf};
 use super::simd::with_best;
 use super::{Cell, Hit, Query, Tracer};
@@ -82,20 +83,33 @@ impl Tracer {
             #[inline(always)]
             |first, sheaf, hits| {
                 write_distances(hits, &mut distances[first..]);
+                let face = self.faces.by_line();
                 if let Some(segments) = &mut segments {
-                    for (index, (hit, segment)) in
-                        hits.iter().zip(&mut segments[first..]).enumerate()
-                    {
-                        *segment = self.label(hit.place.line, || sheaf.ray(index).at(hit.distance));
+                    let segments = &mut segments[first..][..hits.len()];
+                    hits.iter()
+                        .zip(&mut *segments)
+                        .for_each(|(hit, segment)| *segment = face(hit.place.line).label);
+                    if self.faces.has_mixed {
+                        for (index, segment) in segments
+                            .iter_mut()
+                            .enumerate()
+                            .filter(|(_, segment)| **segment == MIXED)
+                        {
+                            *segment = self
+                                .segment(&sheaf.ray(index), &hits[index])
+                                .map_or(-1, |label| label as i64);
+                        }
                     }
                 }
                 if let Some(normals) = &mut normals {
-                    let directions = sheaf.dx.iter().zip(&sheaf.dy);
-                    for ((hit, (&x, &y)), normal) in
-                        hits.iter().zip(directions).zip(&mut normals[first..])
+                    // Apart from the search, the turning vectorizes.
+                    let normals = &mut normals[first..][..hits.len()];
+                    hits.iter()
+                        .zip(&mut *normals)
+                        .for_each(|(hit, normal)| *normal = face(hit.place.line).normal.into());
+                    for (normal, (&x, &y)) in normals.iter_mut().zip(sheaf.dx.iter().zip(&sheaf.dy))
                     {
-                        *normal =
-                            self.faces.normal_against(hit.place.line, Point::new(x, y)).into();
+                        *normal = against((*normal).into(), Point::new(x, y)).into();
                     }
                 }
             },

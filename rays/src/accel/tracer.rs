@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::accelerator::Accelerator;
 use super::departure::Departure;
-use super::faces::Faces;
+use super::faces::{Faces, MIXED, against};
 use super::frame::Frame;
 use super::ray::unit;
 use super::triangulation::Triangulation;
@@ -227,20 +227,19 @@ impl Tracer {
     /// The index of the segment that was hit; of the last one, where segments overlap.
     #[inline]
     pub fn segment(&self, ray: &Ray, hit: &Hit) -> Option<usize> {
-        usize::try_from(self.label(hit.place.line, || ray.at(hit.distance))).ok()
-    }
-
-    /// The segment at a point of `line`; -1 for a miss.
-    #[inline(always)]
-    pub(super) fn label(&self, line: u32, point: impl FnOnce() -> Point) -> i64 {
-        let search = || self.faces.of_wall(self.lines.wall_at(line as usize, point())) as i64;
-        self.faces.of_line(line).unwrap_or_else(search)
+        match self.faces.by_line()(hit.place.line).label {
+            MIXED => Some(
+                self.faces
+                    .of_wall(self.lines.wall_at(hit.place.line as usize, ray.at(hit.distance))),
+            ),
+            label => label.try_into().ok(),
+        }
     }
 
     /// The unit normal of the wall that was hit, on the side that the ray came from.
     #[inline]
     pub fn normal(&self, ray: &Ray, hit: &Hit) -> Option<Point> {
-        hit.is_hit().then(|| self.faces.normal_against(hit.place.line, ray.direction))
+        hit.is_hit().then(|| against(self.faces.by_line()(hit.place.line).normal, ray.direction))
     }
 
     /// The wall that was hit, or one just like it further along the same straight line. Walls that

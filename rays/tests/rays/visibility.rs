@@ -93,6 +93,14 @@ fn check(scene: fn(&mut Random) -> Vec<Segment>) {
                     let drawn: f64 =
                         edges(view.corners()).map(|edge| cross(edge.a - from, edge.b - from)).sum();
                     assert!((drawn / 2.0 - view.area()).abs() <= play, "{case}: {view:?}");
+                    for (edge, next) in edges(view.corners()).zip(edges(view.corners()).skip(1)) {
+                        let (back, onward) = (edge.a - edge.b, next.b - next.a);
+                        assert!(
+                            cross(back, onward) != 0.0
+                                || back.x * onward.x + back.y * onward.y < 0.0,
+                            "{case}: a needle at {edge:?}"
+                        );
+                    }
                     for (edge, segment) in edges(view.corners()).zip(view.segments()) {
                         let apart = |wall: usize| {
                             distance(&walls[wall], edge.a).max(distance(&walls[wall], edge.b))

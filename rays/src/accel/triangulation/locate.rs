@@ -66,38 +66,50 @@ impl Grid {
 impl Triangulation {
     #[inline]
     pub(super) fn find_cell(&self, point: Point, near: Cell) -> Cell {
-        
         // A hint may be from far away, so it only gets to answer at once.
-        if near.0 < self.triangle_count() && self.frame.bounds.contains(point) && self.way_to(Fixed::of(point, &self.frame), near.0).is_none()
+        if near.0 < self.triangle_count()
+            && self.frame.bounds.contains(point)
+            && self.way_to(Fixed::of(point, &self.frame), near.0).is_none()
         {
             return near;
         }
-        self.search(point) }
+        self.search(point)
+    }
 
-#[inline(always)]
-pub(super) fn search(&self, point: Point) -> Cell {
-if !self.frame.bounds.contains(point) { return Cell::OUTSIDE; }
-self.walk_to(point, self.grid.triangle_near(point)) }
+    #[inline(always)]
+    pub(super) fn search(&self, point: Point) -> Cell {
+        if !self.frame.bounds.contains(point) {
+            return Cell::OUTSIDE;
+        }
+        self.walk_to(point, self.grid.triangle_near(point))
+    }
 
     /// `None` if the point is well inside the triangle. Otherwise an edge that it is not well
     /// inside of, and whether it is clearly beyond that edge.
     #[inline(always)]
-fn way_to(&self, point: Fixed, triangle: u32) -> Option<(usize, bool)> {
+    fn way_to(&self, point: Fixed, triangle: u32) -> Option<(usize, bool)> {
+        let [near, beyond] = self.edges_near(point, triangle, self.slack);
+        (near != 0).then_some((beyond.trailing_zeros() as usize, beyond != 0))
+    }
+
+    /// As bits, the edges that the point is not inside of by `slack`; and those that it is beyond by as much.
+    #[inline(always)]
+    pub(super) fn edges_near(&self, point: Fixed, triangle: u32, slack: i64) -> [u32; 2] {
         let steps = &self.steps[3 * triangle as usize..][..3];
         let corners = [0, 1, 2].map(|i| steps[i].apex().minus(point));
         let extents = corners.map(Fixed::extent);
         let [mut near, mut beyond] = [0_u32; 2];
         for (i, j) in [(0, 1), (1, 2), (2, 0)] {
             let area = corners[i].cross(corners[j]);
-            let error = self.slack * (extents[i] + extents[j] + 1);
+            let error = slack * (extents[i] + extents[j] + 1);
             near |= u32::from(area <= error) << i;
             beyond |= u32::from(area < -error) << i;
         }
-        (near != 0).then_some((beyond.trailing_zeros() as usize, beyond != 0))
+        [near, beyond]
     }
 
     #[inline(always)]
-pub(super) fn walk_to(&self, point: Point, mut triangle: u32) -> Cell {
+    pub(super) fn walk_to(&self, point: Point, mut triangle: u32) -> Cell {
         let local = Fixed::of(point, &self.frame);
         for _ in 0..PATIENCE {
             match self.way_to(local, triangle) {

@@ -3,10 +3,10 @@
 use std::hint::select_unpredictable;
 
 use super::fixed::{Fixed, SPAN, slack};
-use super::layout::Exit;
+use super::layout::{Exit, WallEdge};
 use super::{DOUBTFUL, Triangulation};
 use crate::accel::accelerator::{Counter, Traversal};
-use crate::accel::nearest::{extent, reach_and_slant};
+use crate::accel::nearest::{Nearest, extent, reach_and_slant};
 use crate::accel::{Cell, Hit, Query, Ray};
 use crate::geometry::Point;
 
@@ -30,6 +30,8 @@ impl Traversal for Triangulation {
             }
         } else if cell == Cell::OUTSIDE {
             return self.trace_from_outside(ray, counter);
+        } else if let Some(hit) = self.trace_from_wall(ray, cell.0 & !DOUBTFUL, counter) {
+            return hit;
         }
         self.flood(ray, ray.origin, cell.0 & !DOUBTFUL, counter)
     }
@@ -84,6 +86,40 @@ impl Triangulation {
         let exit = select_unpredictable(from_a, steps[0].if_right, exit);
         (!is_unsure & (from_a | from_b | from_c))
             .then_some((exit, first + usize::from(from_b) + 2 * usize::from(from_c)))
+    }
+
+    /// For a ray that starts within rounding of one wall of `triangle`, as one from an earlier hit does.
+    /// `None` if it is near anything else, or skims that wall.
+    #[inline(never)]
+    fn trace_from_wall<C: Counter>(
+        &self,
+        ray: &Ray,
+        triangle: u32,
+        counter: &mut C,
+    ) -> Option<Hit> {
+        let [near, _] = self.edges_near(
+            Fixed::of(ray.origin, &self.frame),
+            triangle,
+            128 * self.slack.min(1 << 20),
+        );
+        let edge = near.is_power_of_two().then_some(near.trailing_zeros() as usize)?;
+        let wall = Some(self.exit(triangle, edge))
+            .filter(|exit| exit.is_final() && *exit != Exit::BORDER)?;
+        let WallEdge { line, place } = &self.wall_edges[wall.wall_edge()];
+        let slant = line.vector().cross(ray.direction);
+        if slant.abs() < 0.02 * extent(line.vector()) || self.slack > 1 << 20 {
+            return None;
+        }
+        let mut nearest = Nearest::new(ray, &self.frame);
+        nearest.offer(place.line, line);
+        let ahead = place.cells[usize::from(slant < 0.0)];
+        if nearest.line().is_some() || ahead == Cell::OUTSIDE {
+            counter.add(TRIANGLES, 1);
+            return Some(nearest.hit(|line, point| self.cells_at(line, point)));
+        }
+        let course = self.course(ray, ray.origin, ray.limit, self.slack);
+        let (exit, edge) = self.way_out(&course, ahead.0)?;
+        self.walk(ray, &course, exit, edge, counter)
     }
 
     #[inline(never)]
@@ -173,7 +209,7 @@ impl Triangulation {
     }
 
     #[inline(always)]
-fn finish(&self, ray: &Ray, exit: Exit, tolerance: f64) -> Option<Hit> {
+    fn finish(&self, ray: &Ray, exit: Exit, tolerance: f64) -> Option<Hit> {
         if exit == Exit::BORDER {
             return Some(Hit::MISS);
         }

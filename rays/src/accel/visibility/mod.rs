@@ -1,6 +1,7 @@
 //! Visibility polygons.
 #![warn(missing_docs)]
 
+mod needles;
 mod outline;
 
 use std::any::Any;
@@ -98,7 +99,8 @@ impl Tracer {
             let ends = spans.first().zip(spans.last());
             outline.add_rest(ends.map(|(first, last)| [first.right - from, last.left - from]));
         }
-        let (corners, segments, area) = outline.close();
+        let (mut corners, mut segments, area) = outline.close();
+        needles::remove(&mut corners, &mut segments);
         Ok(Visibility { corners, segments, area })
     }
 
@@ -107,7 +109,7 @@ impl Tracer {
     fn add_line(&self, outline: &mut Outline, span: &Span, line: &Segment) {
         let from = outline.viewpoint();
         let [right, left] = [span.right, span.left].map(|bound| meet(line, from, bound));
-        if let Some(label) = self.faces.of_line(span.line) {
+        if let label @ 0.. = self.faces.by_line()(span.line).label {
             return outline.add_wall(right, left, label as usize);
         }
         let members = self.lines.members(span.line as usize);

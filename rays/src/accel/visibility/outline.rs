@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
+use crate::accel::nearest::extent;
 use crate::geometry::{Bounds, Point};
 
 /// Where the view ends if no wall ends it.
@@ -106,8 +107,8 @@ impl Outline {
             *left = *right;
         }
         self.close_opening();
-        if self.corners.len() > 1
-            && self.is_same(self.corners[0], self.corners[self.corners.len() - 1])
+        if let [first, .., last] = self.corners[..]
+            && self.is_same(first, last)
         {
             self.corners.pop();
             self.segments.pop();
@@ -146,7 +147,6 @@ impl Outline {
     /// Whether only rounding parts two corners.
     #[inline]
     fn is_same(&self, a: Point, b: Point) -> bool {
-        let extent = |point: Point| point.x.abs() + point.y.abs();
         extent(a - b) <= 4.0 * f64::EPSILON * (extent(a) + extent(self.viewpoint))
     }
 
@@ -202,7 +202,7 @@ impl Outline {
 /// A cheap stand-in for a direction's angle. It grows by 1 each quarter turn.
 #[inline]
 fn bearing(way: Point) -> f64 {
-    let cosine = way.x / (way.x.abs() + way.y.abs());
+    let cosine = way.x / extent(way);
     if way.y < 0.0 { 3.0 + cosine } else { 1.0 - cosine }
 }
 
