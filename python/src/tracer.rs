@@ -86,7 +86,7 @@ impl Tracer {
                 share(limits, rows),
                 HitColumns::new(distances).with_segments(segments).with_normals(normals),
             );
-            self.0.label(segments);
+
             self.0.tracer.check()
         })
     }
@@ -169,15 +169,8 @@ impl Tracer {
         let seen =
             py.detach(|| self.0.tracer.visible(point, bounded(radius))).map_err(exception)?;
         let number = |wall: &Option<usize>| wall.map_or(-1, |wall| wall as i64);
-        let mut segments: Vec<_> = seen.segments().iter().map(number).collect();
-        self.0.label(&mut segments);
-        // A segment is several walls where others meet it from behind, but still one edge.
-        let count = segments.len();
-        let turns = (0..count).filter(|&edge| {
-            segments[edge] < 0 || segments[edge] != segments[(edge + count - 1) % count]
-        });
-        let corners = coordinates(py, turns.clone().map(|edge| seen.corners()[edge]));
-        Ok((corners, PyArray1::from_iter(py, turns.map(|edge| segments[edge])), seen.area()))
+        let corners = coordinates(py, seen.corners().iter().copied());
+        Ok((corners, PyArray1::from_iter(py, seen.segments().iter().map(number)), seen.area()))
     }
 
     fn visible_areas(

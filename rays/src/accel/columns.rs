@@ -1,9 +1,9 @@
 //! Rays and hits as plain arrays of numbers, and scans.
 #![warn(missing_docs)]
 
-use super::faces::{MIXED, against};
+use super::faces::{Face, MIXED, against};
 use super::sheaf::{SHEAF, Sheaf};
-use super::simd::with_best;
+use super::simd::{prefetch, with_best};
 use super::{Cell, Hit, Query, Tracer};
 use crate::geometry::Point;
 
@@ -69,6 +69,9 @@ impl Tracer {
         ];
         assert!(lengths.iter().flatten().all(|&length| length == origins.len()), "{UNEQUAL}");
         let mut sheaf = Sheaf::new(limits.first().copied().unwrap_or(f64::INFINITY));
+        // Stands in for a column that is not wanted.
+        let spare_rays = if segments.is_some() == normals.is_some() { 0 } else { SHEAF };
+        let mut spare = (vec![0; spare_rays], vec![[0.0; 2]; spare_rays]);
         sheaf.is_limited |= limits.len() > 1;
         self.for_each_sheaf(
             (Query::Nearest, &mut sheaf, origins.len()),
@@ -82,38 +85,52 @@ impl Tracer {
             },
             #[inline(always)]
             |first, sheaf, hits| {
-                write_distances(hits, &mut distances[first..]);
-                let face = self.faces.by_line();
-                if let Some(segments) = &mut segments {
-                    let segments = &mut segments[first..][..hits.len()];
-                    hits.iter()
-                        .zip(&mut *segments)
-                        .for_each(|(hit, segment)| *segment = face(hit.place.line).label);
-                    if self.faces.has_mixed {
-                        for (index, segment) in segments
-                            .iter_mut()
-                            .enumerate()
-                            .filter(|(_, segment)| **segment == MIXED)
-                        {
-                            *segment = self
-                                .segment(&sheaf.ray(index), &hits[index])
-                                .map_or(-1, |label| label as i64);
-                        }
-                    }
+                let range = first..first + hits.len();
+                if segments.is_none() && normals.is_none() {
+                    return write_distances(hits, &mut distances[range]);
                 }
-                if let Some(normals) = &mut normals {
-                    // Apart from the search, the turning vectorizes.
-                    let normals = &mut normals[first..][..hits.len()];
-                    hits.iter()
-                        .zip(&mut *normals)
-                        .for_each(|(hit, normal)| *normal = face(hit.place.line).normal.into());
-                    for (normal, (&x, &y)) in normals.iter_mut().zip(sheaf.dx.iter().zip(&sheaf.dy))
-                    {
-                        *normal = against((*normal).into(), Point::new(x, y)).into();
-                    }
-                }
+                let segments =
+                    segments.as_mut().map_or(&mut spare.0[..], |all| &mut all[range.clone()]);
+                let normals =
+                    normals.as_mut().map_or(&mut spare.1[..], |all| &mut all[range.clone()]);
+                let coming = [origins, directions].map(|all| all.as_ptr().wrapping_add(range.end));
+                self.describe(sheaf, hits, &mut distances[range], segments, normals, coming);
             },
         );
+    }
+
+    /// Meanwhile, the `coming` origins and directions are fetched from memory.
+    #[inline(always)]
+    fn describe(
+        &self,
+        sheaf: &Sheaf,
+        hits: &[Hit],
+        distances: &mut [f64],
+        segments: &mut [i64],
+        normals: &mut [[f64; 2]],
+        coming: [*const [f64; 2]; 2],
+    ) {
+        let (face, count) = (self.faces.by_line(), hits.len());
+        let (distances, segments, normals) =
+            (&mut distances[..count], &mut segments[..count], &mut normals[..count]);
+        for index in 0..count {
+            prefetch(coming[index % 2].wrapping_add(index));
+            let Face { normal, label } = face(hits[index].place.line);
+            (distances[index], segments[index], normals[index]) =
+                (hits[index].distance, label, normal.into());
+        }
+        // In a loop of its own, this vectorizes.
+        for (normal, (&x, &y)) in normals.iter_mut().zip(sheaf.dx.iter().zip(&sheaf.dy)) {
+            *normal = against((*normal).into(), Point::new(x, y)).into();
+        }
+        if self.faces.has_mixed {
+            for (index, segment) in
+                segments.iter_mut().enumerate().filter(|(_, segment)| **segment == MIXED)
+            {
+                *segment =
+                    self.segment(&sheaf.ray(index), &hits[index]).map_or(-1, |label| label as i64);
+            }
+        }
     }
 
     /// Whether a wall stands between each start and its end, as for [`Ray::between`](crate::Ray::between).

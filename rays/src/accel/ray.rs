@@ -96,7 +96,9 @@ impl Ray {
     /// Whether the ray can hit anything at all.
     #[inline]
     pub(super) fn is_sound(&self) -> bool {
-        self.origin.is_finite() && self.direction.is_finite() && self.limit >= 0.0
+        // Times zero, what is not finite becomes NaN.
+        let zero = self.origin * 0.0 + self.direction * 0.0;
+        zero.x + zero.y + self.limit >= 0.0
     }
 }
 

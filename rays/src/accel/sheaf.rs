@@ -5,7 +5,7 @@ use super::{Cell, Ray};
 use crate::geometry::Point;
 
 /// Rays in a sheaf. They, their state in flight and their hits should stay in the nearest caches.
-pub(super) const SHEAF: usize = 512;
+pub(super) const SHEAF: usize = 1024;
 
 #[repr(C, align(64))]
 pub(super) struct Sheaf {

@@ -71,14 +71,23 @@ impl Tracer {
     /// # Ok::<(), flatlight_rays::Error>(())
     /// ```
     pub fn with_options(segments: &[Segment], options: &TracerOptions) -> Result<Self> {
+        Self::with_monitor(segments, options, &Unwatched)
+    }
+
+    /// The same, with progress, warnings and cancelling.
+    #[doc(hidden)]
+    pub fn with_monitor(
+        segments: &[Segment],
+        options: &TracerOptions,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         if let Some(index) = segments.iter().position(|s| !(s.a.is_finite() && s.b.is_finite())) {
             return Err(Error::new(format_args!("segment {index} is not finite")));
         }
         check_range(segments.iter().flat_map(|segment| [segment.a, segment.b]))?;
-        let structure = options.structure(&Wishes::default(), &options.registry(&Unwatched)?)?;
+        let structure = options.structure(&Wishes::default(), &options.registry(monitor)?)?;
         let walls = repair(segments, &[], 0.0)?;
-        let tracer =
-            Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, &Unwatched)?;
+        let tracer = Self::build(&walls, Lines::merge(&walls, &|_, _| true), &structure, monitor)?;
         let last_source = |wall| walls.sources(wall).last().map_or(0, |source| source.segment);
         let faces = Faces::new(&tracer.lines, (0..walls.len()).map(last_source).collect());
         Ok(Self { faces, ..tracer })

@@ -162,7 +162,10 @@ fn a_circle_is_cut_by_a_wall() {
 #[test]
 fn a_room_has_only_its_own_corners_from_anywhere_in_it() {
     let corners = [(0.0, 0.0), (5.0, 0.0), (5.0, 3.0), (0.0, 3.0)].map(Point::from);
-    let tracer = Tracer::new(&polygon(&corners)).unwrap();
+    let mut walls = polygon(&corners);
+    let tracer = Tracer::new(&walls).unwrap();
+    walls.extend([Segment::new((2.0, 0.0), (2.0, -1.0)), Segment::new((5.0, 2.0), (6.0, 2.0))]);
+    assert_eq!(Tracer::new(&walls).unwrap().visible((4.0, 2.1), None).unwrap().corners().len(), 4);
     for from in [(1.0, 1.0), (2.5, 1.5), (0.0, 0.0), (5.0, 1.0), (5.0, 3.0)] {
         let view = tracer.visible(from, None).unwrap();
         assert_eq!(view.area(), 15.0, "{from:?}");

@@ -68,6 +68,10 @@ impl Floats for F32 {
             Self(_mm256_fmadd_ps(self.0, factor.0, term.0))
         }
         fn signs(self) -> Self { self }
+        fn add_integers(self, other: Self) -> Self {
+            let sum = _mm256_add_epi32(_mm256_castps_si256(self.0), _mm256_castps_si256(other.0));
+            Self(_mm256_castsi256_ps(sum))
+        }
         fn of_integers(self) -> Self { Self(_mm256_cvtepi32_ps(_mm256_castps_si256(self.0))) }
         fn to_integers(self) -> Self { Self(_mm256_castsi256_ps(_mm256_cvttps_epi32(self.0))) }
         @unsafe fn order(bits: u32) -> __m256i {

@@ -86,6 +86,10 @@ impl Floats for F32 {
             Self(_mm512_fmadd_ps(self.0, factor.0, term.0))
         }
         fn signs(self) -> u16 { _mm512_movepi32_mask(_mm512_castps_si512(self.0)) }
+        fn add_integers(self, other: Self) -> Self {
+            let sum = _mm512_add_epi32(_mm512_castps_si512(self.0), _mm512_castps_si512(other.0));
+            Self(_mm512_castsi512_ps(sum))
+        }
         fn of_integers(self) -> Self { Self(_mm512_cvtepi32_ps(_mm512_castps_si512(self.0))) }
         fn to_integers(self) -> Self { Self(_mm512_castsi512_ps(_mm512_cvttps_epi32(self.0))) }
         @unsafe fn order(bits: u32) -> __m512i {

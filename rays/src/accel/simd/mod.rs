@@ -75,6 +75,7 @@ pub(super) trait Floats:
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// The lanes whose highest bit is set.
     fn signs(self) -> Self::Mask;
+    fn add_integers(self, other: Self) -> Self;
     /// The value of each lane's bits as an `i32`.
     fn of_integers(self) -> Self;
     /// Each lane, rounded toward zero, as the bits of an `i32`.
@@ -157,6 +158,17 @@ pub(super) fn with_best(simd: Option<Simd>, work: impl FnOnce()) {
     }
     let _ = simd;
     work();
+}
+
+/// Asks for memory that will soon be read. Any address will do.
+#[inline(always)]
+pub(super) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has it, and it cannot fault.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+    let _ = address;
 }
 
 /// For each set of lanes, their numbers in order. A lane is `width` numbers wide.

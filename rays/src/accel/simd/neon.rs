@@ -51,6 +51,10 @@ impl Floats for F32 {
         fn narrow(low: F64, high: F64) -> Self { Self(vcvt_high_f32_f64(vcvt_f32_f64(low.0), high.0)) }
         fn mul_add(self, factor: Self, term: Self) -> Self { Self(vfmaq_f32(term.0, self.0, factor.0)) }
         fn signs(self) -> Mask32 { Mask32(vcltzq_s32(vreinterpretq_s32_f32(self.0))) }
+        fn add_integers(self, other: Self) -> Self {
+            let sum = vaddq_u32(vreinterpretq_u32_f32(self.0), vreinterpretq_u32_f32(other.0));
+            Self(vreinterpretq_f32_u32(sum))
+        }
         fn of_integers(self) -> Self { Self(vcvtq_f32_s32(vreinterpretq_s32_f32(self.0))) }
         fn to_integers(self) -> Self { Self(vreinterpretq_f32_s32(vcvtq_s32_f32(self.0))) }
         @unsafe fn order(bits: u32) -> uint8x16_t { vld1q_u8(ORDERS[bits as usize % 16].as_ptr()) }

@@ -37,6 +37,23 @@ impl Exit {
     }
 }
 
+/// A triangle, as its first step doubled. See [`Exit`].
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Handle(pub u32);
+
+impl Handle {
+    #[inline(always)]
+    pub fn of(triangle: u32) -> Self {
+        Self(6 * triangle)
+    }
+
+    #[inline(always)]
+    pub fn triangle(self) -> u32 {
+        self.0 / 6
+    }
+}
+
 /// Step `3t + i` enters triangle `t` by the edge opposite its corner `i`, the apex. The side of the
 /// ray that the apex is on decides the edge to leave by.
 #[repr(C, align(16))]
@@ -48,6 +65,13 @@ pub(super) struct Step {
 }
 
 impl Step {
+    /// The way on, by the side that the apex is on. Both are loaded before that is known.
+    #[inline(always)]
+    pub fn exit(&self, side: i64) -> Exit {
+        let both = u64::from(self.if_left.0) | u64::from(self.if_right.0) << 32;
+        Exit((both >> (side >> 58 & 32)) as u32)
+    }
+
     #[inline(always)]
     pub fn apex(&self) -> Fixed {
         Fixed { x: self.apex[0].into(), y: self.apex[1].into() }
@@ -76,9 +100,9 @@ impl Triangulation {
             .collect();
 
         let count = mesh.triangles.len();
-        let mut neighbours = vec![count as u32; 4 * count + 4];
+        let mut neighbours = vec![Handle::of(count as u32); 3 * count + 3];
         for (edge, exit) in exits.iter().enumerate().filter(|(_, exit)| !exit.is_final()) {
-            neighbours[edge + edge / 3] = (exit.step() / 3) as u32;
+            neighbours[edge] = Handle::of((exit.step() / 3) as u32);
         }
         let border = border_in_order(&half_edges, &exits);
 
@@ -121,6 +145,7 @@ impl Triangulation {
         let dead_end = Step { apex: [0; 2], if_left: Exit::UNSURE, if_right: Exit::UNSURE };
         let mut this = Self {
             frame,
+            triangle_count: count as u32,
             steps: steps.chain([dead_end; 3]).collect(),
             wall_edges,
             wall_edge_ends,

@@ -1,6 +1,7 @@
 //! Point location: a grid of known triangles, then a short walk toward the point.
 
 use super::fixed::Fixed;
+use super::layout::Handle;
 use super::{DOUBTFUL, Triangulation};
 use crate::accel::Cell;
 use crate::geometry::{Point, Segment};
@@ -15,7 +16,7 @@ pub(super) const PATIENCE: usize = 24;
 
 /// The triangle at the centre of each square, row by row; then the one that no ray can cross.
 pub(super) struct Grid {
-    pub triangles: Vec<u32>,
+    pub triangles: Vec<Handle>,
     pub origin: Point,
     pub squares_per_unit: Point,
     pub size: [u32; 2],
@@ -24,7 +25,7 @@ pub(super) struct Grid {
 impl Grid {
     pub fn single() -> Self {
         let zero = Point::default();
-        Self { triangles: vec![0], origin: zero, squares_per_unit: zero, size: [1, 1] }
+        Self { triangles: vec![Handle(0)], origin: zero, squares_per_unit: zero, size: [1, 1] }
     }
 
     pub fn over(mesh: &Triangulation) -> Self {
@@ -36,7 +37,8 @@ impl Grid {
         let rows = (squares / columns).ceil();
         let squares_per_unit = Point::new(columns / extent.x, rows / extent.y);
         let size = [columns as u32, rows as u32];
-        let mut triangles = vec![mesh.triangle_count(); (size[0] * size[1]) as usize + 1];
+        let mut triangles =
+            vec![Handle::of(mesh.triangle_count()); (size[0] * size[1]) as usize + 1];
         let mut last = 0;
         for row in 0..size[1] {
             for along in 0..size[0] {
@@ -44,7 +46,7 @@ impl Grid {
                 let x = (f64::from(column) + 0.5) / squares_per_unit.x;
                 let y = (f64::from(row) + 0.5) / squares_per_unit.y;
                 last = mesh.walk_to(origin + Point::new(x, y), last).0 & !DOUBTFUL;
-                triangles[(row * size[0] + column) as usize] = last;
+                triangles[(row * size[0] + column) as usize] = Handle::of(last);
             }
         }
         Self { triangles, origin, squares_per_unit, size }
@@ -55,7 +57,7 @@ impl Grid {
         let offset = point - self.origin;
         let column = ((offset.x * self.squares_per_unit.x) as u32).min(self.size[0] - 1);
         let row = ((offset.y * self.squares_per_unit.y) as u32).min(self.size[1] - 1);
-        self.triangles[(row * self.size[0] + column) as usize]
+        self.triangles[(row * self.size[0] + column) as usize].triangle()
     }
 
     pub fn bytes(&self) -> usize {

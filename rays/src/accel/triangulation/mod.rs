@@ -15,7 +15,7 @@ use super::sheaf::Sheaf;
 use super::{Cell, Hit, Operations, Query, Ray};
 use crate::geometry::{Point, Segment};
 pub(super) use expand::Span;
-use layout::{Exit, Step, WallEdge};
+use layout::{Exit, Handle, Step, WallEdge};
 use locate::Grid;
 
 /// A cell is a triangle's number. With this bit, the point is within rounding of a wall or vertex.
@@ -23,6 +23,7 @@ const DOUBTFUL: u32 = 1 << 30;
 
 pub(super) struct Triangulation {
     frame: Frame,
+    triangle_count: u32,
     /// Three for each triangle, and three more for a triangle that no ray can cross.
     steps: Vec<Step>,
     /// The two special exits, then each line's edges in order.
@@ -34,9 +35,9 @@ pub(super) struct Triangulation {
     corners: Vec<u32>,
     points: Vec<Point>,
     grid: Grid,
-    /// At `4t + i`, the triangle beyond edge `i` of triangle `t`, wall or not. Beyond the border
-    /// lies the triangle that no ray can cross.
-    neighbours: Vec<u32>,
+    /// The triangle beyond each edge `3t + i`, wall or not. Beyond the border lies the triangle that no
+    /// ray can cross.
+    neighbours: Vec<Handle>,
     /// The edges `3t + i` of the border, in order around it.
     border: Vec<u32>,
     /// The [`fixed::slack`] of a point in the domain.
@@ -44,8 +45,9 @@ pub(super) struct Triangulation {
 }
 
 impl Triangulation {
+    #[inline]
     fn triangle_count(&self) -> u32 {
-        (self.corners.len() / 3) as u32
+        self.triangle_count
     }
 
     /// The vertex at corner `3 * triangle + i`.
@@ -68,7 +70,7 @@ impl Triangulation {
     /// The cell beyond that edge, wall or not.
     #[inline]
     fn neighbour(&self, triangle: u32, i: usize) -> Cell {
-        let beyond = self.neighbours[4 * triangle as usize + i];
+        let beyond = self.neighbours[3 * triangle as usize + i].triangle();
         if beyond < self.triangle_count() { Cell(beyond) } else { Cell::OUTSIDE }
     }
 

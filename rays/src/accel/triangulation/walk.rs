@@ -44,6 +44,8 @@ struct Course {
     offset: i64,
     /// A side is certain beyond this.
     tolerance: i64,
+    /// The same in the scene's units.
+    margin: f64,
     /// The depth of the ray's limit, if it has one.
     end: Option<i64>,
 }
@@ -71,7 +73,13 @@ impl Triangulation {
         let end = (reach < 1.5).then(|| {
             direction.dot(start).wrapping_add((reach * SPAN * SPAN) as i64 + 2 * tolerance)
         });
-        Course { direction, offset: direction.cross(start), tolerance, end }
+        Course {
+            direction,
+            offset: direction.cross(start),
+            tolerance,
+            margin: 2.0 * self.frame.tolerance,
+            end,
+        }
     }
 
     /// What lies beyond the edge that runs from the ray's right to its left, and that edge as `3t + i`.
@@ -138,8 +146,11 @@ impl Triangulation {
         let distance = bounds.clip_ray(ray.origin, ray.direction).map_or(near, |span| span.0);
         let entry = bounds.clamp(ray.at(distance));
         let triangle = self.walk_exactly_to(entry, self.grid.triangle_near(entry));
-        let slack = slack(&self.frame, 2.0 * self.frame.tolerance_from(ray.origin));
-        let course = self.course(ray, ray.at(distance), ray.limit - distance, slack);
+        let margin = 2.0 * self.frame.tolerance_from(ray.origin);
+        let course = Course {
+            margin,
+            ..self.course(ray, ray.at(distance), ray.limit - distance, slack(&self.frame, margin))
+        };
         let walked = self.way_out(&course, triangle).and_then(|(exit, edge)| {
             // It came in by the other edge that it crosses, which starts on its left.
             let is_left = |i: usize| course.side(self.steps[3 * triangle as usize + i].apex()) > 0;
@@ -177,9 +188,15 @@ impl Triangulation {
                 })?
             }
         };
-        let hit = self.finish(ray, exit, self.frame.tolerance_from(ray.origin))?;
+        let edge = &self.wall_edges[exit.wall_edge()];
+        let (reach, slant) = reach_and_slant(ray, &edge.line);
+        let distance = reach / slant;
+        // The border's numbers are NaN, which makes a clear miss.
+        if (reach.abs() <= course.margin * extent(edge.line.vector())) | (distance <= 0.0) {
+            return None;
+        }
         counter.add(TRIANGLES, visited);
-        Some(hit)
+        Some(if distance <= ray.limit { Hit { distance, place: edge.place } } else { Hit::MISS })
     }
 
     /// The final exit, and the triangles visited. `arrives` is told each apex, and if it is on the left.
@@ -201,26 +218,10 @@ impl Triangulation {
             if course.is_unsure(side) {
                 return None;
             }
-            exit = select_unpredictable(side > 0, step.if_left, step.if_right);
+            exit = step.exit(side);
             has_arrived = arrives(step.apex(), side > 0);
             visited += 1;
         }
         Some((exit, visited))
-    }
-
-    #[inline(always)]
-    fn finish(&self, ray: &Ray, exit: Exit, tolerance: f64) -> Option<Hit> {
-        if exit == Exit::BORDER {
-            return Some(Hit::MISS);
-        }
-        let edge = &self.wall_edges[exit.wall_edge()];
-        let (reach, slant) = reach_and_slant(ray, &edge.line);
-        let distance = reach / slant;
-        let is_clear = reach.abs() > tolerance * extent(edge.line.vector()) && distance > 0.0;
-        is_clear.then_some(if distance <= ray.limit {
-            Hit { distance, place: edge.place }
-        } else {
-            Hit::MISS
-        })
     }
 }

@@ -110,8 +110,13 @@ impl Outline {
         if let [first, .., last] = self.corners[..]
             && self.is_same(first, last)
         {
-            self.corners.pop();
-            self.segments.pop();
+            self.drop_last();
+        }
+        if let [Some(first), .., Some(last)] = self.segments[..]
+            && first == last
+        {
+            self.corners[0] = self.corners[self.corners.len() - 1];
+            self.drop_last();
         }
         (self.corners, self.segments, 0.5 * self.twice_area)
     }
@@ -125,8 +130,22 @@ impl Outline {
     #[inline]
     fn add_edge(&mut self, start: Point, end: Point, segment: usize) {
         self.twice_area += (start - self.viewpoint).cross(end - start);
-        self.add_corner(start, Some(segment));
+        // A segment is several lines where others meet it from behind, but still one edge.
+        match (&self.corners[..], &self.segments[..]) {
+            (&[.., last], &[.., Some(before), _])
+                if before == segment && self.is_same(last, start) =>
+            {
+                self.drop_last()
+            }
+            _ => self.add_corner(start, Some(segment)),
+        }
         self.add_corner(end, None);
+    }
+
+    #[inline]
+    fn drop_last(&mut self) {
+        self.corners.pop();
+        self.segments.pop();
     }
 
     /// `segment` is of the edge that starts there.

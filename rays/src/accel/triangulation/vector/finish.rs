@@ -12,7 +12,7 @@ use crate::accel::triangulation::layout::Exit;
 /// Measures the distances in `f64`, exactly as the portable walk does, and leaves it the unclear ones.
 ///
 /// # Safety
-/// `range` must be whole registers of `rays` and `hits`, whose final exits are in order in `flight`.
+/// `range` must be whole registers of `rays` and `hits`, whose wall edges are in order in `flight`.
 #[inline(always)]
 pub(super) unsafe fn finish<F: Floats, R: Rays + ?Sized, const LIMITED: bool>(
     mesh: &Triangulation,
@@ -31,7 +31,7 @@ pub(super) unsafe fn finish<F: Floats, R: Rays + ?Sized, const LIMITED: bool>(
             let mut edges = [border; 8];
             for (lane, edge) in edges[..lanes].iter_mut().enumerate() {
                 *edge =
-                    wall_edges.add(Exit(flight.by_ray.get(at - range.start + lane)).wall_edge());
+                    wall_edges.byte_add(8 * flight.by_ray.get(at - range.start + lane) as usize);
             }
             let [ax, ay, bx, by] = F::Doubles::fields(
                 #[inline(always)]

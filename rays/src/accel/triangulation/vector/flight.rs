@@ -4,6 +4,7 @@ use std::mem::MaybeUninit;
 
 use crate::accel::sheaf::SHEAF;
 use crate::accel::simd::Floats;
+use crate::accel::triangulation::layout::{Handle, WallEdge};
 
 /// One field of all rays, with room for the widest register to overhang.
 ///
@@ -48,8 +49,33 @@ pub(super) struct Seekers {
     pub number: Column,
     /// Where in a table the next triangle to try is.
     pub lead: Column,
-    /// Four times that triangle.
+    /// That triangle's handle.
     pub triangle: Column,
+}
+
+impl Seekers {
+    /// Looks up the triangles of the first `count`, in whole registers. A lead counts units of `BYTES`.
+    ///
+    /// # Safety
+    /// Those leads must be written, and point at entries of `table`.
+    #[inline(always)]
+    pub unsafe fn follow_leads<F: Floats, const BYTES: usize>(
+        &mut self,
+        table: &[Handle],
+        count: usize,
+    ) {
+        for at in (0..count).step_by(F::LANES) {
+            for index in (0..F::LANES).map(|lane| at + lane) {
+                // SAFETY: the caller's promise.
+                unsafe {
+                    self.triangle.set(
+                        index,
+                        (*table.as_ptr().byte_add(BYTES * self.lead.get(index) as usize)).0,
+                    )
+                };
+            }
+        }
+    }
 }
 
 /// A vertex's side of a ray is `dx * y + minus_dy * x + offset`, and its depth `dx * x - minus_dy * y`.
@@ -70,7 +96,7 @@ pub(super) struct Flight {
     pub harmless_exit: Column,
     pub done_exit: Column,
     pub done_number: Column,
-    /// In the rays' order: their cells at the start, and their final exits at the end.
+    /// In the rays' order: their cells at the start, and at the end their wall edges, in words of 8 bytes.
     pub by_ray: Column,
 }
 
@@ -82,6 +108,28 @@ pub(super) struct Counts {
 }
 
 impl Flight {
+    /// Puts the wall edges of the `count` finished rays in order.
+    ///
+    /// # Safety
+    /// They must be whole registers, with final exits and numbers below [`SHEAF`].
+    #[inline(always)]
+    pub unsafe fn sort_the_done<F: Floats>(&mut self, count: usize) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            for exit in &mut self.done_exit.0[..count] {
+                exit.write(!exit.assume_init() * (size_of::<WallEdge>() / 8) as u32);
+            }
+            for at in (0..count).step_by(F::LANES) {
+                for index in (0..F::LANES).map(|lane| at + lane) {
+                    self.by_ray.set(
+                        usize::from(self.done_number.get(index) as u16),
+                        self.done_exit.get(index),
+                    );
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn cells(&mut self) -> &mut [MaybeUninit<u32>] {
         &mut self.by_ray.0

@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::flight::{Column, Counts, Flight, Walkers};
 use super::rays::{Rays, Survey};
 use super::{first_lanes, splat_bits, tolerance};
+use crate::accel::Cell;
 use crate::accel::sheaf::SHEAF;
 use crate::accel::simd::{Floats, Vector};
 use crate::accel::triangulation::Triangulation;
 use crate::accel::triangulation::fixed::SPAN;
-use crate::accel::triangulation::layout::Exit;
+use crate::accel::triangulation::layout::{Exit, Handle};
 use crate::accel::triangulation::locate::PATIENCE;
 
 static NUMBERS: [u32; SHEAF] = {
@@ -41,10 +42,15 @@ pub(super) unsafe fn start<F: Floats, R: Rays + ?Sized, const LIMITED: bool>(
         for at in (0..seeking).step_by(F::LANES) {
             admit::<F, R, LIMITED>(mesh, rays, range.start, at, flight);
         }
+        for cell in &mut flight.cells()[..seeking] {
+            let known = cell.assume_init();
+            cell.write(if Cell(known) == Cell::UNKNOWN {
+                known
+            } else {
+                Handle::of(known.min(dead_end)).0
+            });
+        }
         if !survey.lacks_cells {
-            for cell in &mut flight.cells()[..seeking] {
-                cell.write(4 * cell.assume_init().min(dead_end));
-            }
             for at in (0..seeking).step_by(F::LANES) {
                 let corners = corners::<F>(mesh, &flight.by_ray, at);
                 let lanes = leave::<F, LIMITED>(mesh, flight, at, &corners);
@@ -52,16 +58,14 @@ pub(super) unsafe fn start<F: Floats, R: Rays + ?Sized, const LIMITED: bool>(
             }
             return counts;
         }
+        let Flight { seekers, by_ray, .. } = flight;
         for at in (0..seeking).step_by(F::LANES) {
-            let square = square::<F>(mesh, flight.seekers.x.load(at), flight.seekers.y.load(at));
-            flight.seekers.lead.store(at, square);
+            seekers.lead.store(at, square::<F>(mesh, seekers.x.load(at), seekers.y.load(at)));
         }
-        for index in 0..seeking {
-            let near = *mesh.grid.triangles.get_unchecked(flight.seekers.lead.get(index) as usize);
-            let cell = flight.by_ray.get(index);
-            let triangle =
-                std::hint::select_unpredictable((cell as i32) < 0, near, cell.min(dead_end));
-            flight.seekers.triangle.set(index, 4 * triangle);
+        seekers.follow_leads::<F, 4>(&mesh.grid.triangles, seeking);
+        for at in (0..seeking).step_by(F::LANES) {
+            let (near, known): (F, F) = (seekers.triangle.load(at), by_ray.load(at));
+            seekers.triangle.store(at, near.if_else(known.signs(), known));
         }
         // No point is beyond an edge of the dead end, so that is where the search ends at the latest.
         for round in 0.. {
@@ -69,14 +73,12 @@ pub(super) unsafe fn start<F: Floats, R: Rays + ?Sized, const LIMITED: bool>(
             if seeking == 0 {
                 break;
             }
-            for index in 0..seeking {
-                let next = *mesh.neighbours.get_unchecked(flight.seekers.lead.get(index) as usize);
-                flight
-                    .seekers
-                    .triangle
-                    .set(index, 4 * if round < PATIENCE { next } else { dead_end });
+            flight.seekers.lead.store(seeking, F::splat(0.0));
+            flight.seekers.follow_leads::<F, 2>(&mesh.neighbours, seeking);
+            if round == PATIENCE {
+                (0..seeking)
+                    .for_each(|index| flight.seekers.triangle.set(index, Handle::of(dead_end).0));
             }
-            flight.seekers.triangle.store(seeking, F::splat(0.0));
         }
     }
     counts
@@ -138,23 +140,18 @@ unsafe fn corners<F: Floats>(
     triangles: &Column,
     at: usize,
 ) -> [Corner<F>; 3] {
-    let mut records = [std::ptr::null::<f32>(); 16];
     // SAFETY: as for `start`. A triangle's three steps are twelve words.
     unsafe {
-        for (lane, record) in records[..F::LANES].iter_mut().enumerate() {
-            *record = mesh.steps.as_ptr().cast::<f32>().add(3 * triangles.get(at + lane) as usize);
-        }
-        let a = F::fields(
-            #[inline(always)]
-            |lane| records[lane],
-        );
+        let steps = mesh.steps.as_ptr().cast::<u64>();
+        let step = |lane: usize| steps.add(triangles.get(at + lane) as usize).cast::<f32>();
+        let a = F::fields(step);
         let b = F::fields(
             #[inline(always)]
-            |lane| records[lane].add(4),
+            |lane| step(lane).add(4),
         );
         let c = F::fields(
             #[inline(always)]
-            |lane| records[lane].add(8),
+            |lane| step(lane).add(8),
         );
         [
             [a[0].of_integers(), a[1].of_integers(), a[3]],
@@ -227,8 +224,8 @@ unsafe fn seek<F: Floats, const LIMITED: bool>(
                 let area = ux * vy - uy * vx;
                 let error = ((ux.abs() + uy.abs()) + (vx.abs() + vy.abs())) * tolerance;
                 is_inside = is_inside & area.at_least(error);
-                edge =
-                    splat_bits::<F>(i as u32).if_else(F::splat(-1.0).at_least(area + error), edge);
+                edge = splat_bits::<F>(2 * i as u32)
+                    .if_else(F::splat(-1.0).at_least(area + error), edge);
             }
             let (mut exit, valid) =
                 (lanes.exit.if_else(is_inside, splat_bits(!0)), first_lanes::<F>(count - at));
@@ -242,7 +239,7 @@ unsafe fn seek<F: Floats, const LIMITED: bool>(
                 staying &= F::bits(lacks_cell);
             }
             let order = F::order(staying);
-            seekers.lead.store(kept, (triangle | edge).pack(order));
+            seekers.lead.store(kept, triangle.add_integers(edge).pack(order));
             seekers.x.store(kept, x.pack(order));
             seekers.y.store(kept, y.pack(order));
             seekers.dx.store(kept, lanes.dx.pack(order));

@@ -11,7 +11,7 @@ use crate::accel::triangulation::layout::Exit;
 const LEFT_BEYOND: u32 = 1 << 30;
 const RIGHT_BEYOND: u32 = 1 << 29;
 
-/// Walks until all rays are done, and puts their final exits in order. With `LIMITED`, rays stop
+/// Walks until all rays are done, and puts their wall edges in order. With `LIMITED`, rays stop
 /// soon after their limit.
 ///
 /// # Safety
@@ -60,10 +60,7 @@ pub(super) unsafe fn walk<F: Floats, const LIMITED: bool>(
                 flight.file::<F, LIMITED>(&lanes, first_lanes::<F>(count - at), &mut counts);
             }
         }
-        for index in 0..counts.done {
-            let number = usize::from(flight.done_number.get(index) as u16);
-            flight.by_ray.set(number, flight.done_exit.get(index));
-        }
+        flight.sort_the_done::<F>(counts.done);
     }
 }
 
