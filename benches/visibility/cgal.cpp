@@ -1,6 +1,6 @@
 // CGAL's exact triangular expansion, for main.rs. It reads the walls and the viewpoints, then answers
-// each 0 with the seconds that all polygons took, and each 1 with their areas too. Points are located
-// beforehand, and that is not timed.
+// each 0 with the seconds that all polygons took, raw and regularized, and each 1 with their areas
+// too. Points are located beforehand, and that is not timed.
 #include <CGAL/Arr_landmarks_point_location.h>
 #include <CGAL/Arr_segment_traits_2.h>
 #include <CGAL/Arrangement_2.h>
@@ -15,8 +15,8 @@ using Kernel = CGAL::Exact_predicates_exact_constructions_kernel;
 using Point = Kernel::Point_2;
 using Arrangement = CGAL::Arrangement_2<CGAL::Arr_segment_traits_2<Kernel>>;
 using Face = Arrangement::Face_const_handle;
-// Without regularization, which is the faster.
-using Expansion = CGAL::Triangular_expansion_visibility_2<Arrangement, CGAL::Tag_false>;
+template <class Regularized>
+using Expansion = CGAL::Triangular_expansion_visibility_2<Arrangement, Regularized>;
 using Clock = std::chrono::steady_clock;
 
 static std::vector<Point> read_points() {
@@ -43,7 +43,8 @@ int main() {
     for (size_t i = 0; i + 1 < ends.size(); i += 2) walls.emplace_back(ends[i], ends[i + 1]);
     Arrangement plan;
     CGAL::insert(plan, walls.begin(), walls.end());
-    const Expansion expansion(plan);
+    const Expansion<CGAL::Tag_true> regularized(plan);
+    const Expansion<CGAL::Tag_false> raw(plan);
     const CGAL::Arr_landmarks_point_location<Arrangement> locator(plan);
     std::vector<Face> faces;
     for (const Point &point : viewpoints) {
@@ -54,14 +55,18 @@ int main() {
 
     std::cout.precision(17);
     for (bool wants_areas; std::cin >> wants_areas;) {
-        Clock::duration spent{};
-        for (size_t i = 0; i < viewpoints.size(); i++) {
-            Arrangement seen;
-            const auto start = Clock::now();
-            const auto polygon = expansion.compute_visibility(viewpoints[i], faces[i], seen);
-            spent += Clock::now() - start;
-            if (wants_areas) std::cout << area(polygon) << ' ';
-        }
-        std::cout << std::chrono::duration<double>(spent).count() << std::endl;
+        const auto seconds = [&](const auto &expansion) {
+            Clock::duration spent{};
+            for (size_t i = 0; i < viewpoints.size(); i++) {
+                Arrangement seen;
+                const auto start = Clock::now();
+                const auto polygon = expansion.compute_visibility(viewpoints[i], faces[i], seen);
+                spent += Clock::now() - start;
+                if (wants_areas) std::cout << area(polygon) << ' ';
+            }
+            return std::chrono::duration<double>(spent).count();
+        };
+        const double first = seconds(raw), second = seconds(regularized);
+        std::cout << first << ' ' << second << std::endl;
     }
 }

@@ -16,8 +16,8 @@ use rand::{RngExt, SeedableRng};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const VIEWPOINTS: usize = 500;
-const ROUNDS: usize = 5;
+const VIEWPOINTS: usize = 2000;
+const ROUNDS: usize = 3;
 /// Of the area of the scene's box.
 const TOLERANCE: f64 = 1e-11;
 
@@ -27,17 +27,18 @@ fn main() -> Result<()> {
     if paths.is_empty() {
         paths.push(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/flat.ron").into());
     }
-    let (program, mut logarithms) = (compile()?, 0.0);
+    let (program, mut logarithms) = (compile()?, [0.0; 2]);
     println!(
-        "{:<26}{:>10}{:>10}{:>10}{:>10}{:>12}",
-        "scene", "corners", "ours, µs", "CGAL, µs", "ratio", "area error"
+        "scene                        corners  ours, µs  CGAL, µs     ratio  regularized     ratio  area error"
     );
     for path in &paths {
         print!("{:<26}", Path::new(path).file_stem().unwrap_or_default().to_string_lossy());
-        let ratio = race(&Scene::load(path)?.segments(), &program);
-        logarithms += ratio.map_err(|error| format!("{path}: {error}"))?.ln();
+        let ratios = race(&Scene::load(path)?.segments(), &program)
+            .map_err(|error| format!("{path}: {error}"))?;
+        logarithms = [0, 1].map(|kind| logarithms[kind] + ratios[kind].ln());
     }
-    println!("geometric mean: {:.1}", (logarithms / paths.len() as f64).exp());
+    let [raw, regularized] = logarithms.map(|sum| (sum / paths.len() as f64).exp());
+    println!("geometric mean: {raw:.1}, and {regularized:.1} when CGAL regularizes, as we do");
     Ok(())
 }
 
@@ -57,8 +58,8 @@ fn compile() -> Result<PathBuf> {
     Ok(program)
 }
 
-/// Prints a scene's figures, and gives our speed over CGAL's.
-fn race(segments: &[Segment], program: &Path) -> Result<f64> {
+/// Prints a scene's figures, and gives our speed over CGAL's, raw and regularized.
+fn race(segments: &[Segment], program: &Path) -> Result<[f64; 2]> {
     let mut walls = Lines::merge(&repair(segments, &[], 0.0)?, &|_, _| true).segments;
     let tracer = Tracer::new(&walls)?;
     let (bounds, mut random) = (tracer.bounds(), Xoshiro256PlusPlus::seed_from_u64(2014));
@@ -88,21 +89,30 @@ fn race(segments: &[Segment], program: &Path) -> Result<f64> {
         }
         (error, corners) = (error.max(apart), corners + ours.corners().len());
     }
-    let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+    let (mut ours, mut theirs) = (f64::INFINITY, [f64::INFINITY; 2]);
     for _ in 0..ROUNDS {
-        theirs = theirs.min(*cgal.ask(false)?.first().ok_or("CGAL gave no time")?);
-        let start = Instant::now();
-        viewpoints.iter().for_each(|&from| _ = black_box(tracer.visible(from, None)));
-        ours = ours.min(start.elapsed().as_secs_f64());
+        let seconds: [f64; 2] = cgal.ask(false)?.try_into().map_err(|_| "CGAL gave no time")?;
+        theirs = [0, 1].map(|kind| theirs[kind].min(seconds[kind]));
+        // Twice, as CGAL does, so that both have warm caches.
+        for _ in 0..2 {
+            let start = Instant::now();
+            viewpoints.iter().for_each(|&from| _ = black_box(tracer.visible(from, None)));
+            ours = ours.min(start.elapsed().as_secs_f64());
+        }
     }
-    let [ours, theirs] = [ours, theirs].map(|seconds| 1e6 * seconds / VIEWPOINTS as f64);
+    let each = |seconds| 1e6 * seconds / VIEWPOINTS as f64;
+    let (ours, theirs) = (each(ours), theirs.map(each));
+    let ratios = theirs.map(|theirs| theirs / ours);
     println!(
-        "{:>10}{ours:>10.1}{theirs:>10.1}{:>10.1}{error:>12.0e}",
+        "{:>10}{ours:>10.1}{:>10.1}{:>10.1}{:>13.1}{:>10.1}{error:>12.0e}",
         corners / VIEWPOINTS,
-        theirs / ours
+        theirs[0],
+        ratios[0],
+        theirs[1],
+        ratios[1]
     );
     cgal.0.wait()?;
-    Ok(theirs / ours)
+    Ok(ratios)
 }
 
 struct Cgal(Child);

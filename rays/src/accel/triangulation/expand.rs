@@ -10,9 +10,13 @@
 //!
 //! A bound is always the line through a vertex, so every decision is an exact side test.
 
+use std::cell::RefCell;
+use std::hint::select_unpredictable;
+
 use super::Triangulation;
 use super::fixed::{Fixed, SPAN};
 use super::layout::Exit;
+use super::windows::Window;
 use crate::accel::Cell;
 use crate::accel::ray::NO_LINE;
 use crate::geometry::{Point, Segment};
@@ -26,21 +30,30 @@ pub struct Span {
     pub left: Point,
 }
 
-/// A vertex, as a corner `3t + i` and as seen from the viewpoint.
+/// Its bounds are corners `3t + i`.
 #[derive(Clone, Copy)]
-struct Bound {
-    offset: Fixed,
-    corner: u32,
+struct Wedge {
+    exit: Exit,
+    right: u32,
+    left: u32,
+    /// The wedge to its left.
+    next: u32,
+    /// The right and left ends of the edge that it looks through.
+    ends: [u32; 2],
 }
 
-/// What waits to the left of the wedge that is being followed, and starts where that one ends.
-#[derive(Clone, Copy)]
-struct Waiting {
-    exit: Exit,
-    left: Bound,
-    /// The right and left ends of the edge to look through.
-    ends: [Fixed; 2],
+const UNUSED: Wedge = Wedge { exit: Exit::BORDER, right: 0, left: 0, next: 0, ends: [0; 2] };
+
+/// Wedges take turns at single steps, with no branch on the outcome, so that many steps overlap in the
+/// processor. Both lists are written past their ends and then counted on, or not.
+#[derive(Default)]
+struct Lists {
+    wedges: Vec<Wedge>,
+    /// The wedges that have yet to end, in a ring. It is as long as `wedges`, a power of two.
+    turns: Vec<u32>,
 }
+
+thread_local!(static LISTS: RefCell<Lists> = RefCell::default());
 
 struct Expansion<'a> {
     mesh: &'a Triangulation,
@@ -50,10 +63,6 @@ struct Expansion<'a> {
     tolerance: u64,
     /// The square of the radius in fixed units, rounded up.
     reach: f64,
-    is_near_wall: bool,
-    waiting: Vec<Waiting>,
-    /// Each span's line, and the corners that bound it.
-    spans: Vec<[u32; 3]>,
 }
 
 impl Triangulation {
@@ -64,106 +73,139 @@ impl Triangulation {
         // Farther out, whole numbers would overflow.
         let is_near = self.frame.bounds.grown(0.25 / self.frame.scale).contains(viewpoint);
         let radius = radius.filter(|_| is_near).map(|radius| radius * self.frame.scale * SPAN);
-        let mut expansion = Expansion {
+        let expansion = Expansion {
             mesh: self,
             viewpoint,
             origin: if is_near { Fixed::of(viewpoint, &self.frame) } else { Fixed::default() },
             tolerance: if is_near { 6 * SPAN as u64 } else { u64::MAX },
             reach: radius
                 .map_or(f64::INFINITY, |radius| (radius + 2.0 * self.slack as f64).powi(2)),
-            is_near_wall: windows.is_near_wall,
-            waiting: Vec::with_capacity(24),
-            spans: Vec::with_capacity(80),
         };
-        for window in &windows.all {
-            let [right, left] = [window.right, window.left].map(|corner| expansion.bound(corner));
-            expansion.waiting.push(Waiting {
-                exit: window.exit,
-                left,
-                ends: [right.offset, left.offset],
-            });
-            if radius.is_some() {
-                expansion.follow::<true>(right)
-            } else {
-                expansion.follow::<false>(right)
+        let spans = LISTS.with_borrow_mut(|lists| {
+            let mut count = windows.all.len();
+            lists.make_room(count);
+            for (wedge, (next, &Window { right, left, exit })) in
+                lists.wedges.iter_mut().zip((1..).zip(&windows.all))
+            {
+                *wedge = Wedge { exit, right, left, next, ends: [right, left] };
             }
-        }
+            loop {
+                let is_full;
+                (count, is_full) = if radius.is_some() {
+                    expansion.follow::<true>(lists, count)
+                } else {
+                    expansion.follow::<false>(lists, count)
+                };
+                if is_full {
+                    lists.make_room(count);
+                } else if !(windows.is_near_wall
+                    && expansion.open_walls(&mut lists.wedges[..count]))
+                {
+                    return self.spans(&lists.wedges[..count]);
+                }
+            }
+        });
         let point = |corner: u32| self.corner(corner as usize);
         let ends = windows.all.first().zip(windows.all.last());
-        let is_whole = ends.is_some_and(|(first, last)| point(first.right) == point(last.left));
-        let span =
-            |&[line, right, left]: &[u32; 3]| Span { line, right: point(right), left: point(left) };
-        (expansion.spans.iter().map(span).collect(), is_whole)
+        (spans, ends.is_some_and(|(first, last)| point(first.right) == point(last.left)))
+    }
+
+    /// Joins the neighbours that end on one line.
+    fn spans(&self, wedges: &[Wedge]) -> Vec<Span> {
+        let Some(mut wedge) = wedges.first() else { return Vec::new() };
+        let (mut runs, mut count, mut last) = (vec![(NO_LINE, 0); wedges.len()], 0, NO_LINE);
+        let mut right = self.corner(wedge.right as usize);
+        for _ in wedges {
+            let line = self.wall_edges[wedge.exit.wall_edge()].place.line;
+            count += usize::from((line != last) | (line == NO_LINE));
+            (runs[count - 1], last) = ((line, wedge.left), line);
+            wedge = &wedges[(wedge.next as usize).min(wedges.len() - 1)];
+        }
+        let span = |&(line, left): &(u32, u32)| {
+            let left = self.corner(left as usize);
+            Span { line, right: std::mem::replace(&mut right, left), left }
+        };
+        runs[..count].iter().map(span).collect()
+    }
+}
+
+impl Lists {
+    fn make_room(&mut self, count: usize) {
+        let length = (2 * count + 256).next_power_of_two().max(self.wedges.len());
+        self.wedges.resize(length, UNUSED);
+        self.turns.resize(length, 0);
     }
 }
 
 impl Expansion<'_> {
     #[inline(always)]
-    fn bound(&self, corner: u32) -> Bound {
-        Bound { offset: self.mesh.steps[corner as usize].apex().minus(self.origin), corner }
+    fn offset(&self, corner: u32) -> Fixed {
+        self.mesh.steps[corner as usize].apex().minus(self.origin)
     }
 
-    /// Whether `later` is strictly to the left of `earlier`.
-    #[inline(always)]
-    fn turns_left(&self, earlier: Bound, later: Bound) -> bool {
-        let side = earlier.offset.cross(later.offset);
-        if side.unsigned_abs() > self.tolerance {
-            side > 0
-        } else {
-            self.turns_left_exactly(earlier.corner, later.corner)
+    /// Follows the first `count` wedges to their ends, or until the lists are full. Gives the new
+    /// count, and whether they are.
+    fn follow<const LIMITED: bool>(&self, lists: &mut Lists, mut count: usize) -> (usize, bool) {
+        let mask = lists.wedges.len() - 1;
+        let (wedges, turns) = (&mut lists.wedges[..=mask], &mut lists.turns[..=mask]);
+        let (mut first, mut end) = (0, 0);
+        for (number, wedge) in (0..).zip(&wedges[..count]) {
+            turns[end] = number;
+            end += usize::from(!wedge.exit.is_final());
         }
+        while first != end && count < mask {
+            let number = turns[first & mask];
+            let wedge = wedges[number as usize & mask];
+            first += 1;
+            if LIMITED && self.is_out_of_reach(wedge.ends) {
+                wedges[number as usize & mask].exit = Exit::BORDER;
+                continue;
+            }
+            let (step, apex) = (self.mesh.steps[wedge.exit.step()], wedge.exit.step() as u32);
+            let offset = step.apex().minus(self.origin);
+            let mut sides =
+                [self.offset(wedge.right).cross(offset), offset.cross(self.offset(wedge.left))];
+            if sides[0].unsigned_abs().min(sides[1].unsigned_abs()) <= self.tolerance {
+                sides = [self.exact_side(wedge.right, apex), self.exact_side(apex, wedge.left)];
+            }
+            let (past_right, splits) = (sides[0] > 0, sides[0].min(sides[1]) > 0);
+            let exit = step.exit(sides[0]);
+            wedges[count & mask] =
+                Wedge { exit: step.if_right, right: apex, ends: [apex, wedge.ends[1]], ..wedge };
+            let own = &mut wedges[number as usize & mask];
+            own.exit = exit;
+            own.left = select_unpredictable(splits, apex, wedge.left);
+            own.next = select_unpredictable(splits, count as u32, wedge.next);
+            if LIMITED {
+                own.ends[usize::from(past_right)] = apex;
+            }
+            turns[end & mask] = number;
+            end += usize::from(!exit.is_final());
+            turns[end & mask] = count as u32;
+            end += usize::from(splits & !step.if_right.is_final());
+            count += usize::from(splits);
+        }
+        (count, first != end)
     }
 
+    /// Positive if `later` is strictly to the left of `earlier`, and otherwise negative.
     #[cold]
-    fn turns_left_exactly(&self, earlier: u32, later: u32) -> bool {
+    fn exact_side(&self, earlier: u32, later: u32) -> i64 {
         let [a, b] = [earlier, later].map(|corner| self.mesh.corner(corner as usize));
-        Point::orientation(self.viewpoint, a, b) > 0.0
+        if Point::orientation(self.viewpoint, a, b) > 0.0 { 1 } else { -1 }
     }
 
-    /// Follows all waiting wedges to their ends. The first starts at `right`.
-    fn follow<const LIMITED: bool>(&mut self, mut right: Bound) {
-        while let Some(Waiting { mut exit, mut left, mut ends }) = self.waiting.pop() {
-            loop {
-                if exit.is_final() {
-                    let Some(onward) = self.way_through(exit) else { break };
-                    exit = onward;
-                    continue;
-                }
-                if LIMITED && self.is_out_of_reach(ends) {
-                    exit = Exit::BORDER;
-                    break;
-                }
-                let (step, apex) = (&self.mesh.steps[exit.step()], self.bound(exit.step() as u32));
-                let (past_right, short_of_left) =
-                    (self.turns_left(right, apex), self.turns_left(apex, left));
-                if past_right & short_of_left {
-                    self.waiting.push(Waiting {
-                        exit: step.if_right,
-                        left,
-                        ends: [apex.offset, ends[1]],
-                    });
-                    left = apex;
-                }
-                exit = std::hint::select_unpredictable(past_right, step.if_left, step.if_right);
-                if LIMITED {
-                    ends[usize::from(past_right)] = apex.offset;
-                }
-            }
-            let line = self.mesh.wall_edges[exit.wall_edge()].place.line;
-            match self.spans.last_mut() {
-                Some(last) if last[0] == line && line != NO_LINE => last[2] = left.corner,
-                _ => self.spans.push([line, right.corner, left.corner]),
-            }
-            right = left;
-        }
+    /// Lets the wedges go on that ended at a wall through the viewpoint, and says whether there were any.
+    fn open_walls(&self, wedges: &mut [Wedge]) -> bool {
+        let stopped =
+            wedges.iter_mut().filter(|wedge| self.mesh.is_on_wall(self.viewpoint, wedge.exit));
+        stopped.fold(false, |_, wedge| {
+            wedge.exit = self.way_through(wedge.exit);
+            true
+        })
     }
 
-    /// The way on from a wall that passes through the viewpoint.
-    #[inline(always)]
-    fn way_through(&self, wall: Exit) -> Option<Exit> {
-        if !self.is_near_wall || !self.mesh.is_on_wall(self.viewpoint, wall) {
-            return None;
-        }
+    fn way_through(&self, wall: Exit) -> Exit {
         let mesh = self.mesh;
         // Of the two edges that lie on the wall, the far one has the viewpoint on its outer side.
         let cells = mesh.wall_edges[wall.wall_edge()].place.cells.into_iter();
@@ -173,12 +215,13 @@ impl Expansion<'_> {
             let is_far = Point::orientation(corners[i], corners[(i + 1) % 3], self.viewpoint) < 0.0;
             is_far.then_some(Exit(2 * (3 * triangle + (i as u32 + 2) % 3)))
         });
-        Some(far.unwrap_or(Exit::BORDER))
+        far.unwrap_or(Exit::BORDER)
     }
 
     #[inline(always)]
-    fn is_out_of_reach(&self, ends: [Fixed; 2]) -> bool {
-        let [a, b] = ends.map(|end| Point::new(end.x as f64, end.y as f64));
+    fn is_out_of_reach(&self, ends: [u32; 2]) -> bool {
+        let point = |Fixed { x, y }| Point::new(x as f64, y as f64);
+        let (a, b) = (point(self.offset(ends[0])), point(self.offset(ends[1])));
         a.dot(a).min(b.dot(b)) > self.reach && {
             let edge = Segment { a, b };
             let nearest = edge.at(edge.share_nearest(Point::default()));

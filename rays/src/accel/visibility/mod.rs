@@ -5,6 +5,7 @@ mod needles;
 mod outline;
 
 use std::any::Any;
+use std::hint::select_unpredictable;
 
 use super::Tracer;
 use super::ray::NO_LINE;
@@ -108,7 +109,7 @@ impl Tracer {
     #[inline]
     fn add_line(&self, outline: &mut Outline, span: &Span, line: &Segment) {
         let from = outline.viewpoint();
-        let [right, left] = [span.right, span.left].map(|bound| meet(line, from, bound));
+        let (right, left) = (meet(line, from, span.right), meet(line, from, span.left));
         if let label @ 0.. = self.faces.by_line()(span.line).label {
             return outline.add_wall(right, left, label as usize);
         }
@@ -159,12 +160,12 @@ fn join_ends(spans: &mut Vec<Span>) {
 }
 
 /// The point of `line` that `from` sees in the direction of `vertex`.
-#[inline]
+#[inline(always)]
 fn meet(line: &Segment, from: Point, vertex: Point) -> Point {
-    if vertex == line.a || vertex == line.b {
-        return vertex;
-    }
     let sight = vertex - from;
     let share = (vertex - line.a).cross(sight) / line.vector().cross(sight);
-    if share >= 1.0 { line.b } else { line.at(share.max(0.0)) }
+    // At the line's own ends the share is exactly 0 or 1, if it is a number.
+    let (is_b, share) =
+        ((share >= 1.0) | (vertex.x == line.b.x) & (vertex.y == line.b.y), share.max(0.0));
+    *select_unpredictable(is_b, &line.b, &line.at(share))
 }

@@ -47,7 +47,7 @@ impl Outline {
     }
 
     /// A stretch of one segment. What lies beyond the horizon is left out.
-    #[inline]
+    #[inline(always)]
     pub fn add_wall(&mut self, right: Point, left: Point, segment: usize) {
         let (a, b) = (right - self.viewpoint, left - self.viewpoint);
         match self.horizon {
@@ -127,19 +127,27 @@ impl Outline {
         (opening.left, opening.sweep) = (left, opening.sweep + sweep);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_edge(&mut self, start: Point, end: Point, segment: usize) {
+        if self.is_same(start, end) {
+            return;
+        }
         self.twice_area += (start - self.viewpoint).cross(end - start);
         // A segment is several lines where others meet it from behind, but still one edge.
-        match (&self.corners[..], &self.segments[..]) {
-            (&[.., last], &[.., Some(before), _])
-                if before == segment && self.is_same(last, start) =>
-            {
-                self.drop_last()
-            }
-            _ => self.add_corner(start, Some(segment)),
+        let (mut is_joined, mut goes_on) = (false, false);
+        if let (&[.., last], &[.., before, _]) = (&self.corners[..], &self.segments[..]) {
+            is_joined = self.is_same(last, start);
+            goes_on = is_joined & (before.unwrap_or(usize::MAX) == segment);
         }
-        self.add_corner(end, None);
+        // Neither can be predicted, so nothing branches on them.
+        let kept = self.corners.len() - usize::from(is_joined);
+        self.corners.extend([start, end]);
+        self.segments.extend([Some(segment), None]);
+        (self.corners[kept], self.segments[kept]) = (start, Some(segment));
+        let last = kept + usize::from(!goes_on);
+        (self.corners[last], self.segments[last]) = (end, None);
+        self.corners.truncate(last + 1);
+        self.segments.truncate(last + 1);
     }
 
     #[inline]
@@ -148,18 +156,11 @@ impl Outline {
         self.segments.pop();
     }
 
-    /// `segment` is of the edge that starts there.
-    #[inline]
-    fn add_corner(&mut self, corner: Point, segment: Option<usize>) {
-        if self.corners.last().is_some_and(|&last| self.is_same(last, corner)) {
-            let last = self.corners.len() - 1;
-            self.segments[last] = segment;
-            if segment.is_some() {
-                self.corners[last] = corner;
-            }
-        } else {
+    /// Of the horizon.
+    fn add_corner(&mut self, corner: Point) {
+        if !self.corners.last().is_some_and(|&last| self.is_same(last, corner)) {
             self.corners.push(corner);
-            self.segments.push(segment);
+            self.segments.push(None);
         }
     }
 
@@ -192,10 +193,10 @@ impl Outline {
         let corners =
             passed.iter().filter(|(ahead, _)| *ahead < opening.sweep).map(|passed| passed.1);
         let mut last = exit(bounds, from, opening.right);
-        self.add_corner(last, None);
+        self.add_corner(last);
         for corner in corners.chain([exit(bounds, from, opening.left)]) {
             self.twice_area += (last - from).cross(corner - last);
-            self.add_corner(corner, None);
+            self.add_corner(corner);
             last = corner;
         }
     }
@@ -213,7 +214,7 @@ impl Outline {
             .chain(between)
             .chain([opening.left.normalized()])
         {
-            self.add_corner(self.viewpoint + way * radius, None);
+            self.add_corner(self.viewpoint + way * radius);
         }
     }
 }
