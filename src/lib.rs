@@ -27,6 +27,7 @@ mod scene;
 mod sight;
 mod survey;
 mod tracing;
+mod view;
 mod world;
 
 use flatlight_rays::internal::{accel, error, geometry, mesh, output, plugin};

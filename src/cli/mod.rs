@@ -12,6 +12,7 @@ mod options;
 mod plugins;
 mod render;
 mod trace;
+mod view;
 mod visible;
 
 use std::process::ExitCode;
@@ -24,6 +25,7 @@ use console::Console;
 const EXAMPLES: &str = "\
 Examples:
   flatlight render plan.svg                   light a drawing; writes renders/plan.png
+  flatlight view plan.svg                     drag lights and cut windows in the browser
   flatlight init plan.svg                     write a scene to edit
   flatlight render plan.ron -o plan.exr       render it to linear values
   flatlight visible plan.svg --map -o a.png   map how much each point can see
@@ -53,6 +55,7 @@ struct Arguments {
 enum Command {
     /// Render how light fills a scene or a drawing
     Render(Box<render::Arguments>),
+    View(view::View),
     Merge(merge::Merge),
     Optimize(optimize::Optimize),
     Trace(trace::Trace),
@@ -89,6 +92,7 @@ fn run(arguments: Arguments) -> Result<()> {
     let console = &Console::new(arguments.quiet);
     match arguments.command {
         Command::Render(arguments) => arguments.run(console),
+        Command::View(command) => command.run(console),
         Command::Merge(command) => command.run(console),
         Command::Optimize(command) => command.run(console),
         Command::Trace(command) => command.run(console),

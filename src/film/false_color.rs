@@ -21,6 +21,7 @@ const LEGEND_HEIGHT: u32 = 58;
 const INSET: u32 = 24;
 
 /// How values map to the ramp.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
     logarithmic: bool,
     /// The values, or their exponents, at the ramp's ends.

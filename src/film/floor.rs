@@ -3,7 +3,7 @@
 use super::Picture;
 use crate::optics::Rgb;
 use crate::optics::color::decoded;
-use crate::scene::settings::{Image, Tone};
+use crate::scene::settings::Tone;
 
 /// What unlit paper gets, so that it can still be read.
 const DUSK: [f32; 3] = [0.024, 0.034, 0.062];
@@ -23,27 +23,21 @@ pub(super) struct Paper {
 }
 
 impl Paper {
-    /// `None` without a floor. With an exposure of the scene's own, colours stay as they are.
-    pub fn under(
-        picture: &Picture,
-        floor: &[[u8; 3]],
-        exposure: f64,
-        settings: &Image,
-    ) -> Option<Self> {
-        if floor.len() != picture.pixels.len() {
-            return None;
-        }
+    /// Without a `darkness` to make up for, colours stay as they are.
+    pub fn new(darkness: Option<f32>, tone: Tone) -> Self {
         let linear = std::array::from_fn(|byte| decoded(byte as f32 / 255.0));
-        let dusk = if settings.tone == Tone::Linear { Rgb::BLACK } else { Rgb::new(DUSK) };
+        let dusk = if tone == Tone::Linear { Rgb::BLACK } else { Rgb::new(DUSK) };
         let plain = Self { linear, brighter: 1.0, lift: 1.0, haze: 0.0, dusk };
-        if settings.exposure.is_some() {
-            return Some(plain);
-        }
-        let darkness =
-            LIGHT_ENOUGH / plain.typical(picture, floor, exposure).clamp(0.004, LIGHT_ENOUGH);
+        let Some(darkness) = darkness else { return plain };
         // Dark artwork comes most of the way up, and still looks dark.
         let haze = 0.012 * (1.0 - darkness.recip());
-        Some(Self { brighter: BRIGHTER, lift: darkness.powf(0.7), haze, ..plain })
+        Self { brighter: BRIGHTER, lift: darkness.powf(0.7), haze, ..plain }
+    }
+
+    /// How many times too dark the lit floor is; at least 1.
+    pub fn darkness(picture: &Picture, floor: &[[u8; 3]], exposure: f64) -> f32 {
+        let typical = Self::new(None, Tone::Linear).typical(picture, floor, exposure);
+        LIGHT_ENOUGH / typical.clamp(0.004, LIGHT_ENOUGH)
     }
 
     /// The lightness that most of the lit floor stays under. Lines and walls are darker than paper.

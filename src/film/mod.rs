@@ -28,7 +28,7 @@ pub use merge::Merged;
 pub(crate) use outline::{draw_walls, wall_coverage};
 pub(crate) use readings::Readings;
 pub(crate) use shard::Share;
-pub(crate) use tone::develop;
+pub(crate) use tone::{Grade, develop};
 
 pub(crate) const MOST_PIXELS: usize = 1 << 27;
 

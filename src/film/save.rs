@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use super::grid::draw_grid;
-use super::{Format, Look, Picture, Share, develop, draw_walls, write_png};
+use super::{Format, Look, Picture, Share, write_png};
 use crate::error::Result;
 
 impl Picture {
@@ -15,14 +14,7 @@ impl Picture {
                 None => self.write_exr(path, Default::default()),
             },
             Format::Pfm => self.write_pfm(path),
-            Format::Png => {
-                let mut image = develop(self, &look.settings, &look.floor, "fluence");
-                if let Some(style) = &look.settings.walls {
-                    draw_walls(&mut image, &look.wall_coverage, self.width, style);
-                }
-                look.grid.iter().for_each(|frame| draw_grid(&mut image, frame));
-                write_png(path, &image)
-            }
+            Format::Png => write_png(path, &look.show(self, look.grade(self))),
         }
     }
 }

@@ -13,25 +13,56 @@ use crate::scene::settings::{Image, Tone};
 /// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
 const KEY: f32 = 0.4;
 
+/// What is measured from a picture to develop it. Holding it keeps a series from flickering.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Grade {
+    Film {
+        exposure: f64,
+        contrast: f64,
+        /// Of the floor, where that is to be made up for.
+        darkness: Option<f32>,
+    },
+    FalseColor(Scale),
+}
+
+impl Grade {
+    pub fn of(picture: &Picture, settings: &Image, floor: &[[u8; 3]]) -> Self {
+        if settings.tone == Tone::FalseColor {
+            return Self::FalseColor(Scale::logarithmic(&luminances(picture)));
+        }
+        let levels = lit_levels(picture);
+        let exposure = settings.exposure.unwrap_or_else(|| automatic_exposure(&levels));
+        let contrast =
+            if settings.fit_contrast { fitting_contrast(&levels) } else { settings.contrast };
+        // With an exposure of the scene's own, colours stay as they are.
+        let darkness =
+            settings.exposure.is_none().then(|| Paper::darkness(picture, floor, exposure));
+        Self::Film { exposure, contrast, darkness }
+    }
+}
+
+fn luminances(picture: &Picture) -> Vec<f32> {
+    picture.pixels.iter().map(|&pixel| Rgb::new(pixel).luminance()).collect()
+}
+
 /// Tone-maps a picture, on its `floor` unless that is empty.
 /// In false colour a legend, which names `quantity`, makes it taller.
 pub(crate) fn develop(
     picture: &Picture,
     settings: &Image,
     floor: &[[u8; 3]],
+    grade: Grade,
     quantity: &str,
 ) -> RgbImage {
-    if settings.tone == Tone::FalseColor {
-        let values: Vec<f32> = picture.pixels.iter().map(|&p| Rgb::new(p).luminance()).collect();
-        return Scale::logarithmic(&values).paint(&values, picture.width, quantity);
-    }
-    let levels = lit_levels(picture);
-    let exposure = settings.exposure.unwrap_or_else(|| automatic_exposure(&levels));
-    let contrast =
-        if settings.fit_contrast { fitting_contrast(&levels) } else { settings.contrast };
+    let (exposure, contrast, darkness) = match grade {
+        Grade::FalseColor(scale) => {
+            return scale.paint(&luminances(picture), picture.width, quantity);
+        }
+        Grade::Film { exposure, contrast, darkness } => (exposure, contrast, darkness),
+    };
     let (tint, settings) =
         (of_filter(settings.tint, None), &Image { contrast, ..settings.clone() });
-    let paper = Paper::under(picture, floor, exposure, settings);
+    let paper = (floor.len() == picture.pixels.len()).then(|| Paper::new(darkness, settings.tone));
     let exposure = exposure * settings.brightness.exp2();
     let mut image = RgbImage::new(picture.width as u32, picture.height as u32);
     let rows =
@@ -145,7 +176,8 @@ mod tests {
     #[test]
     fn dithering_keeps_levels_between_two_bytes() {
         let settings = Image { exposure: Some(1.0), tone: Tone::Linear, ..Image::default() };
-        let image = develop(&picture(|_| [0.01; 3]), &settings, &[], "");
+        let picture = picture(|_| [0.01; 3]);
+        let image = develop(&picture, &settings, &[], Grade::of(&picture, &settings, &[]), "");
         let mean = image.iter().map(|&byte| f32::from(byte)).sum::<f32>() / image.len() as f32;
         assert!((mean - encoded(0.01) * 255.0).abs() < 0.04);
     }

@@ -3,5 +3,6 @@
 pub(crate) mod files;
 pub(crate) mod guard;
 pub(crate) mod limits;
+pub(crate) mod snapshot;
 pub(crate) mod suggest;
 pub(crate) mod text;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Job, RenderOptions, Watcher, advice};
 use crate::error::Result;
-use crate::film::{Format, Look, Picture, develop, write_png};
+use crate::film::{Format, Grade, Look, Picture, develop, write_png};
 use crate::integrators::Setup;
 
 impl Job {
@@ -28,6 +28,7 @@ impl Job {
         }
         let height = row.width.div_ceil(12).min(512);
         let strip = Picture { width: row.width, height, pixels: row.pixels.repeat(height) };
-        write_png(path, &develop(&strip, &self.setup.plan.image, &[], "radiance"))
+        let image = &self.setup.plan.image;
+        write_png(path, &develop(&strip, image, &[], Grade::of(&strip, image, &[]), "radiance"))
     }
 }

@@ -44,9 +44,14 @@ fn suits_bundles(setup: &Setup, scene: &Scene, options: &RenderOptions) -> bool 
         let tally = pilot(setup);
         tally.glancing_paths as f64 > MUCH * tally.paths as f64
     };
-    is_open(scene, options) && setup.plan.frame.pixels() >= FEW_PIXELS
-// Detectors count paths from the lights, and their samples are the paths.
-&& scene.description.detectors.is_empty() && !setup.world.scatters() && !(1..Plan::USUAL_BOUNCES).contains(&setup.plan.max_bounces) && !is_glassy()
+    // Detectors count paths from the lights, and their samples are the paths. A live view reads them apart.
+    let has_detectors = !scene.description.detectors.is_empty() && options.view.is_none();
+    is_open(scene, options)
+        && setup.plan.frame.pixels() >= FEW_PIXELS
+        && !has_detectors
+        && !setup.world.scatters()
+        && !(1..Plan::USUAL_BOUNCES).contains(&setup.plan.max_bounces)
+        && !is_glassy()
 }
 
 /// Steers away from `light` where the view is too small for it.

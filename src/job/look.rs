@@ -7,9 +7,9 @@ use kurbo::Affine;
 use super::Job;
 use crate::drawing::sheet;
 use crate::error::{Error, Result};
-use crate::film::{Format, Look, Picture, wall_coverage};
-use crate::integrators::Plan;
-use crate::scene::settings::Tone;
+use crate::film::{Format, Frame, Look, Picture, wall_coverage};
+use crate::scene::Scene;
+use crate::scene::settings::{Image, Tone};
 
 impl Job {
     pub(super) fn write(&self, path: &Path, picture: &Picture) -> Result<()> {
@@ -26,7 +26,10 @@ impl Job {
     }
 
     pub(super) fn look(&self) -> &Look {
-        &self.look.get_or_init(|| self.paint()).0
+        &self
+            .look
+            .get_or_init(|| paint(&self.scene, &self.setup.plan.image, &self.setup.plan.frame))
+            .0
     }
 
     /// What is missing from the floor, if that has been painted.
@@ -34,26 +37,26 @@ impl Job {
         let failures = self.look.get().into_iter().flat_map(|(_, failures)| failures);
         failures.map(|cause| format!("left out of the floor: {cause}"))
     }
+}
 
-    fn paint(&self) -> (Look, Vec<Error>) {
-        let (Plan { image, frame, .. }, scene) = (&self.setup.plan, &self.scene);
-        let walls = (0..scene.walls.len()).map(|wall| scene.walls.segment(wall));
-        let outlines = walls.chain(scene.low.iter().copied());
-        let wall_coverage = image.walls.map(|style| wall_coverage(frame, outlines, &style));
-        let (floor, failures) = if image.floor.is_some() && image.tone != Tone::FalseColor {
-            let shift = Affine::translate((-frame.origin.x, -frame.origin.y));
-            let (size, to_pixels) =
-                ([frame.width as u32, frame.height as u32], shift.then_scale(1.0 / frame.pitch));
-            sheet::paint(&scene.floors.sheets(frame.bounds(), frame.y_up), size, to_pixels)
-        } else {
-            Default::default()
-        };
-        let look = Look {
-            settings: image.clone(),
-            wall_coverage: wall_coverage.unwrap_or_default(),
-            floor: frame.top_down(floor),
-            grid: image.grid.then_some(*frame),
-        };
-        (look, failures)
-    }
+/// The look of a scene in a frame, and what could not be painted.
+pub(crate) fn paint(scene: &Scene, image: &Image, frame: &Frame) -> (Look, Vec<Error>) {
+    let walls = (0..scene.walls.len()).map(|wall| scene.walls.segment(wall));
+    let outlines = walls.chain(scene.low.iter().copied());
+    let wall_coverage = image.walls.map(|style| wall_coverage(frame, outlines, &style));
+    let (floor, failures) = if image.floor.is_some() && image.tone != Tone::FalseColor {
+        let shift = Affine::translate((-frame.origin.x, -frame.origin.y));
+        let (size, to_pixels) =
+            ([frame.width as u32, frame.height as u32], shift.then_scale(1.0 / frame.pitch));
+        sheet::paint(&scene.floors.sheets(frame.bounds(), frame.y_up), size, to_pixels)
+    } else {
+        Default::default()
+    };
+    let look = Look {
+        settings: image.clone(),
+        wall_coverage: wall_coverage.unwrap_or_default(),
+        floor: frame.top_down(floor),
+        grid: image.grid.then_some(*frame),
+    };
+    (look, failures)
 }

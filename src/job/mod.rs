@@ -31,21 +31,23 @@ use std::time::{Duration, Instant};
 pub use self::detectors::{Bin, Reading};
 pub(crate) use self::input::Input;
 
+pub(crate) use self::look::paint;
 pub use self::options::RenderOptions;
 pub(crate) use self::outputs::Outputs;
-pub(crate) use self::plan::plan;
+pub(crate) use self::plan::{frame_of, plan, view_of};
 use self::session::Session;
 pub use self::stats::Statistics;
 use self::watcher::Meshing;
 pub use self::watcher::{Phase, Watcher};
 use crate::accel::Tracer;
 use crate::error::{Error, Result};
-use crate::film::{Film, Look, Picture, Share};
+use crate::film::{Film, Frame, Look, Picture, Share};
 use crate::geometry::Bounds;
 use crate::integrators::{Groundwork, Plan, Setup, Tally};
 use crate::optics::Light;
 use crate::report::figure;
 use crate::scene::Scene;
+use crate::scene::settings::Integrator;
 use crate::survey::largest_open_space;
 use crate::tracing;
 
@@ -132,7 +134,8 @@ impl Job {
         Self::prepare(scene, options, fits.then(|| tracer.clone()), watcher)
     }
 
-    fn prepare(
+    /// `tracer`, if there is one, must have been built for the scene's walls.
+    pub(crate) fn prepare(
         scene: Arc<Scene>,
         options: &RenderOptions,
         tracer: Option<Arc<Tracer>>,
@@ -253,6 +256,19 @@ impl Job {
     pub fn picture(&self) -> Picture {
         let picture = self.film.picture();
         Picture { pixels: self.setup.plan.frame.top_down(picture.pixels), ..picture }
+    }
+
+    pub(crate) fn integrator(&self) -> Integrator {
+        self.setup.plan.integrator
+    }
+
+    pub(crate) fn frame(&self) -> Frame {
+        self.setup.plan.frame
+    }
+
+    /// The mean operations of the rays in each pixel, over a legend.
+    pub(crate) fn cost_map(&self) -> image::RgbImage {
+        self.film.cost_map(&self.setup.plan.frame)
     }
 
     /// Writes the picture so far as a `.png`, `.exr` or `.pfm`. A shard's `.exr` can be merged.

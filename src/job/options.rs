@@ -38,6 +38,8 @@ pub struct RenderOptions {
     pub floor: Option<bool>,
     /// A PNG has a grid, labelled in the scene's coordinates.
     pub grid: bool,
+    /// What a live view looks at.
+    pub(crate) view: Option<crate::geometry::Bounds>,
     pub(crate) cost_map: bool,
     /// Saves time where nobody will read them. Such a job cannot be stored.
     pub(crate) skip_detectors: bool,

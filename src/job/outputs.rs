@@ -151,8 +151,7 @@ impl Outputs {
     fn finish(&self, job: &Job, occasion: &Occasion, watcher: &dyn Watcher) -> Result<()> {
         self.save(job, true)?;
         job.advice().for_each(|advice| watcher.warn(&advice));
-        let frame = &job.setup.plan.frame;
-        self.cost_map.iter().try_for_each(|path| write_png(path, &job.film.cost_map(frame)))?;
+        self.cost_map.iter().try_for_each(|path| write_png(path, &job.cost_map()))?;
         if let Some(path) = &self.detectors {
             job.write_detectors(path)?;
             job.detectors()

@@ -66,7 +66,7 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
     if options.shard.is_some_and(|(index, count)| index >= count) {
         return Err(Error::new("a shard's number must be less than the number of shards"));
     }
-    let frame = frame(scene, &lights, options.width.or(image.width))?;
+    let frame = frame_of(scene, &lights, options)?;
     for light in
         options.sun.iter().flat_map(|&sun| Light::daylight(sun, 2.0 / frame.bounds().longer_side()))
     {
@@ -133,12 +133,21 @@ fn check_detectors(scene: &Scene) -> Result<()> {
     Ok(())
 }
 
-fn frame(scene: &Scene, lights: &[Light], width: Option<u32>) -> Result<Frame> {
-    // A map's picture matches its image, so that it can go back on the table.
-    let map = scene.page.zip(scene.pixel_width).filter(|_| scene.description.view.is_none());
-    let view = scene.description.view.map(|view| view.0).or(map.map(|(page, _)| page));
-    let view = view.unwrap_or_else(|| natural_view(scene, lights));
-    let width = width.or(map.map(|(_, pixels)| pixels));
+/// A map's picture matches its image, so that it can go back on the table.
+fn map_of(scene: &Scene) -> Option<(Bounds, u32)> {
+    scene.page.zip(scene.pixel_width).filter(|_| scene.description.view.is_none())
+}
+
+/// The part of the world that a render shows.
+pub(crate) fn view_of(scene: &Scene, lights: &[Light]) -> Bounds {
+    let view = scene.description.view.map(|view| view.0).or(map_of(scene).map(|(page, _)| page));
+    view.unwrap_or_else(|| natural_view(scene, lights))
+}
+
+pub(crate) fn frame_of(scene: &Scene, lights: &[Light], options: &RenderOptions) -> Result<Frame> {
+    let view = options.view.unwrap_or_else(|| view_of(scene, lights));
+    let width =
+        options.width.or(scene.description.image.width).or(map_of(scene).map(|(_, pixels)| pixels));
     // A tall view gets narrower by default, rather than huge.
     let usual = f64::from(Plan::USUAL_WIDTH) * (1.5 * view.size().x / view.size().y).min(1.0);
     let frame = Frame::new(view, width.map_or(usual.ceil() as usize, |width| width as usize));

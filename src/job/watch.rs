@@ -1,49 +1,17 @@
 //! Rendering again whenever an input is saved.
 
-use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use super::outputs::{Occasion, Outputs};
 use super::{Input, Phase, RenderOptions, Watcher};
 use crate::error::{Error, Result};
+use crate::input::snapshot::{POLL, Snapshot};
 use crate::plugin::Level;
 use crate::scene::Scene;
 use crate::tracing::leaves_mesh_open;
 
-/// Files are polled: that also works on network drives, and with editors that save by renaming.
-const POLL: Duration = Duration::from_millis(100);
 /// A scene that does not load may be waiting for a file that it names for the first time.
 const RETRY: Duration = Duration::from_secs(1);
-
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let found = path.metadata().ok()?;
-    Some((found.modified().ok()?, found.len()))
-}
-
-/// Files as they were at one moment.
-struct Snapshot {
-    files: Vec<(PathBuf, Stamp)>,
-    /// When they were last looked at, and whether any had changed.
-    last_look: Mutex<(Instant, bool)>,
-}
-
-impl Snapshot {
-    fn of(paths: &[PathBuf]) -> Self {
-        let files = paths.iter().map(|path| (path.clone(), stamp(path))).collect();
-        Self { files, last_look: Mutex::new((Instant::now(), false)) }
-    }
-
-    fn is_stale(&self) -> bool {
-        let Ok(mut look) = self.last_look.lock() else { return true };
-        if !look.1 && look.0.elapsed() >= POLL {
-            *look = (Instant::now(), self.files.iter().any(|(path, old)| stamp(path) != *old));
-        }
-        look.1
-    }
-}
 
 impl Outputs {
     /// Ends when the watcher cancels. Errors go to `report`, once each.
@@ -55,7 +23,7 @@ impl Outputs {
         report: impl Fn(&Error),
     ) -> Result<()> {
         // A file that is not there at all is a slip on the command line.
-        if stamp(&input.path).is_none() {
+        if !input.path.exists() {
             return Scene::load(&input.path).map(drop);
         }
         let (mut files, mut last_error) = (vec![input.path.clone()], None);

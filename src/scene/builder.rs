@@ -87,6 +87,7 @@ impl<'a> Builder<'a> {
             svg_color: None,
             painted: false,
             size: 0.0,
+            entry: None,
         }
     }
 

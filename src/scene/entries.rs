@@ -17,8 +17,8 @@ use crate::input::suggest::suggestion;
 use crate::input::text::TextFile;
 
 impl Builder<'_> {
-    pub fn add_entry(&mut self, entry: &Entry, place: &str) -> Result<()> {
-        let (material, emit) = entry.surface();
+    pub fn add_entry(&mut self, entry: &Entry, index: usize) -> Result<()> {
+        let (place, (material, emit)) = (&format!("geometry.{index}"), entry.surface());
         self.check_material(material, place)?;
         let shape = self.shape(material, emit);
         let refuse = |field: &str, cause: &dyn Display| {
@@ -69,12 +69,16 @@ impl Builder<'_> {
             Entry::Circle { center, radius, .. } => {
                 curves::ellipse((*center).into(), kurbo::Vec2::splat(radius.0))
             }
-            Entry::Path { data, transform, .. } => match curves::parse_path(data) {
+            Entry::Path { data, .. } => match curves::parse_path(data) {
                 (_, Some(error)) => return refuse("data", &format_args!("bad path data: {error}")),
-                (path, None) => transform.affine() * path,
+                (path, None) => path,
             },
         };
-        self.add_inline(shape, &outline, place)
+        self.add_inline(
+            Shape { entry: Some(index), ..shape },
+            &(entry.transform().affine() * outline),
+            place,
+        )
     }
 
     pub fn check_material(&self, material: Option<&str>, place: &str) -> Result<()> {

@@ -43,23 +43,31 @@ pub(crate) enum Entry {
         points: Vec<Pair>,
         material: Option<String>,
         emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
     },
     Polygon {
         points: Vec<Pair>,
         material: Option<String>,
         emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
     },
     Rectangle {
         min: Pair,
         max: Pair,
         material: Option<String>,
         emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
     },
     Circle {
         center: Pair,
         radius: Positive,
         material: Option<String>,
         emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
     },
     /// SVG path data.
     Path {
@@ -82,6 +90,17 @@ impl Entry {
         | Self::Path { material, emit, .. }) = self;
         (material.as_deref(), emit.as_ref())
     }
+
+    pub(crate) fn transform(&self) -> Transform {
+        let (Self::Svg { transform, .. }
+        | Self::Poly { transform, .. }
+        | Self::Polyline { transform, .. }
+        | Self::Polygon { transform, .. }
+        | Self::Rectangle { transform, .. }
+        | Self::Circle { transform, .. }
+        | Self::Path { transform, .. }) = self;
+        *transform
+    }
 }
 
 /// Flips, scales and turns about the origin, then moves.
@@ -91,8 +110,8 @@ pub(crate) struct Transform {
     flip_x: bool,
     flip_y: bool,
     scale: Option<Positive>,
-    rotate: f64,
-    translate: Pair,
+    pub rotate: f64,
+    pub translate: Pair,
 }
 
 impl Transform {

@@ -7,7 +7,7 @@ use kurbo::Affine;
 use super::builder::Builder;
 use super::flatten::FINEST;
 use super::place::error_in;
-use super::{Description, Scene, parse};
+use super::{Description, Scene, Text, parse};
 use crate::drawing::Format;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, repair};
@@ -50,6 +50,19 @@ pub(super) fn proposed(path: &Path, text: String) -> Result<Scene> {
     Ok(scene)
 }
 
+pub(super) fn revised(scene: &Scene, text: &Text) -> Result<Scene> {
+    const SHAPING: [&str; 6] =
+        ["geometry", "openings", "tolerance", "weld", "materials", "image.floor"];
+    let mut source =
+        TextFile { text: text.0.clone(), path: scene.path.clone(), ..TextFile::default() };
+    let description = parse::parse(&mut source)?;
+    let [old, new] = [&scene.source, &source].map(|file| Text(file.text.clone()));
+    if SHAPING.iter().any(|field| old.get(field) != new.get(field)) {
+        return build(None, source);
+    }
+    Ok(Scene { description, source, ..scene.clone() })
+}
+
 fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
     let path = file.path.clone();
     let (description, source) = match format {
@@ -72,7 +85,7 @@ fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
             builder.files.push(path.clone());
             builder.warnings.extend(source.encoding_warning());
             for (index, entry) in description.geometry.iter().enumerate() {
-                builder.add_entry(entry, &format!("geometry.{index}"))?;
+                builder.add_entry(entry, index)?;
             }
         }
     }

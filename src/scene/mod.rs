@@ -15,6 +15,7 @@ mod import;
 mod load;
 mod openings;
 mod parse;
+mod pick;
 mod piece;
 mod place;
 mod rays;
@@ -23,6 +24,7 @@ mod rules;
 mod selector;
 pub(crate) mod settings;
 mod summary;
+mod text;
 mod tokens;
 
 use std::path::{Path, PathBuf};
@@ -30,9 +32,11 @@ use std::path::{Path, PathBuf};
 pub use assembly::{Light, Material, SceneBuilder};
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
+pub(crate) use pick::Picked;
 pub(crate) use piece::Piece;
 pub(crate) use rays::read_rays;
 pub(crate) use summary::{Choice, Corners, Summary};
+pub(crate) use text::Text;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Walls};
@@ -82,6 +86,8 @@ pub(crate) struct Shape {
     pub painted: bool,
     /// The longer side of its drawing, or of itself if it is inline.
     pub size: f64,
+    /// Its place in `geometry`, if it is written out there.
+    pub entry: Option<usize>,
 }
 
 impl Shape {
@@ -116,6 +122,11 @@ impl Scene {
     /// Loads a scene that was guessed for the drawing at `path`.
     pub(crate) fn proposed(path: &Path, text: String) -> Result<Self> {
         load::proposed(path, text)
+    }
+
+    /// The scene that an edit of its text gives. Drawings are read again only if the walls may differ.
+    pub(crate) fn revised(&self, text: &Text) -> Result<Self> {
+        load::revised(self, text)
     }
 
     /// The scene file's text; `None` for a bare drawing.

@@ -1,4 +1,4 @@
-//! Finds things in the text of a scene file, for messages and fingerprints. The `ron` crate parses it.
+//! Finds things in the text of a scene file, for messages and edits. The `ron` crate parses it.
 
 use std::ops::Range;
 
@@ -31,16 +31,18 @@ impl<'a> Tokens<'a> {
         keys.map(|key| self.span(key, key)).collect()
     }
 
-    fn follow(&self, path: &str) -> (usize, bool) {
+    /// The first token of the value that [`Self::find`] gives.
+    pub fn follow(&self, path: &str) -> (usize, bool) {
         let mut value = 0;
         // Skips attributes such as `#![enable(implicit_some)]`.
         while self.text(value) == "#" {
             value = self.end_of_value(value + 2);
         }
         for step in path.split('.').filter(|step| !step.is_empty()) {
+            value = self.inside_some(value);
             let is_step = |&(position, (key, _)): &(usize, (Option<usize>, usize))| {
                 key.map_or(step.parse() == Ok(position), |key| {
-                    self.text(key).trim_matches('"') == step
+                    self.text(key).trim_matches('"') == step.trim_matches('"')
                 })
             };
             let Some((_, (_, child))) = self.children(value).enumerate().find(is_step) else {
@@ -49,6 +51,10 @@ impl<'a> Tokens<'a> {
             value = child;
         }
         (value, true)
+    }
+
+    pub fn inside_some(&self, value: usize) -> usize {
+        if self.text(value) == "Some" { value + 2 } else { value }
     }
 
     /// The whole value that ends at or just before `offset`, or the token there.
@@ -75,12 +81,12 @@ impl<'a> Tokens<'a> {
         self.span(token, token)
     }
 
-    fn span(&self, first: usize, last: usize) -> Range<usize> {
+    pub fn span(&self, first: usize, last: usize) -> Range<usize> {
         let start = self.spans.get(first).map_or(self.text.len(), |span| span.start);
         start..self.spans.get(last).map_or(self.text.len(), |span| span.end)
     }
 
-    fn opening(&self, value: usize) -> Option<usize> {
+    pub fn opening(&self, value: usize) -> Option<usize> {
         let named = self.text(value).starts_with(char::is_alphabetic);
         Some(value + usize::from(named)).filter(|&token| nesting(self.text(token)) > 0)
     }
@@ -97,7 +103,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The key, if any, and the value of each item between a value's brackets.
-    fn children(&self, value: usize) -> impl Iterator<Item = (Option<usize>, usize)> {
+    pub fn children(&self, value: usize) -> impl Iterator<Item = (Option<usize>, usize)> {
         let mut token = self.opening(value).map_or(self.spans.len(), |opening| opening + 1);
         std::iter::from_fn(move || {
             if token >= self.spans.len() || nesting(self.text(token)) < 0 {

@@ -24,6 +24,7 @@ use std::path::Path;
 use self::lamps::Lamp;
 pub(crate) use self::open_space::{largest_open_space, overlap};
 use self::proposal::Draft;
+pub(crate) use self::proposal::dress;
 use self::rooms::Site;
 use self::sketch::Sketch;
 use crate::accel::AcceleratorKind;

@@ -14,6 +14,22 @@ use crate::scene::{Summary, VERSION, quoted};
 /// Of each kind of selector, this many get a rule to uncomment.
 const OFFERED: usize = 6;
 
+/// The walls' albedo and the picture's look that suit sun, and lamps.
+const DAY: (f64, &str) = (0.75, "floor: Drawing, contrast: 1.15, brightness: 0.35");
+const NIGHT: (f64, &str) =
+    (0.45, "floor: Drawing, contrast: 1.6, tint: Rgb(1, 1.02, 0.87), brightness: 0.1");
+
+/// Changes a proposal's walls and look to those for day or for night, unless they were edited.
+pub(crate) fn dress(text: &str, for_day: bool) -> String {
+    let (old, new) = if for_day { (NIGHT, DAY) } else { (DAY, NIGHT) };
+    let plaster = |albedo| format!(r#""plaster": Diffuse(albedo: Grey({albedo}))"#);
+    let look = |look| format!("{look},\n");
+    if !text.contains(&look(old.1)) {
+        return text.into();
+    }
+    text.replacen(&look(old.1), &look(new.1), 1).replacen(&plaster(old.0), &plaster(new.0), 1)
+}
+
 pub(super) struct Draft<'a> {
     drawing: &'a Drawing,
     pub path: &'a str,
@@ -77,11 +93,11 @@ impl<'a> Draft<'a> {
         let (albedo, look) = if self.plain {
             (0.7, "fit_contrast: true, tint: Rgb(1, 0.76, 0.46), walls: ()")
         } else if self.sun.is_some() {
-            (0.75, "floor: Drawing, contrast: 1.15, brightness: 0.35")
+            DAY
         } else if !self.drawing.lamps.is_empty() {
             (0.55, "floor: Drawing, brightness: 0.4")
         } else {
-            (0.45, "floor: Drawing, contrast: 1.6, tint: Rgb(1, 1.02, 0.87), brightness: 0.1")
+            NIGHT
         };
         let width = self
             .drawing

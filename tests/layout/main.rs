@@ -14,7 +14,10 @@ fn files_below(folder: &Path) -> Vec<PathBuf> {
         let (name, path) = (entry.file_name(), entry.path());
         if !entry.file_type().unwrap().is_dir() {
             files.push(path);
-        } else if name != "target" && !name.to_string_lossy().starts_with('.') {
+        } else if name != "target"
+            && name != "node_modules"
+            && !name.to_string_lossy().starts_with('.')
+        {
             files.extend(files_below(&path));
         }
     }

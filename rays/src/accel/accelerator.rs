@@ -60,6 +60,11 @@ pub(super) trait Accelerator: std::any::Any + Send + Sync {
     /// The outlines of the cells, for drawing.
     fn outlines(&self) -> Vec<Segment>;
 
+    /// The corners of each cell that a ray visits, in order.
+    fn visits(&self, _ray: &Ray) -> Vec<Vec<Point>> {
+        Vec::new()
+    }
+
     /// The first failure of a query so far. Failed queries miss.
     fn check(&self) -> Result<()> {
         Ok(())
@@ -70,6 +75,10 @@ pub(super) trait Accelerator: std::any::Any + Send + Sync {
 pub(super) trait Counter {
     const COUNTS: bool;
     fn add(&mut self, kind: usize, amount: u32);
+
+    /// Notes a cell that the ray is in.
+    #[inline(always)]
+    fn visit<const N: usize>(&mut self, _corners: impl FnOnce() -> [Point; N]) {}
 
     /// Counts a search among some `choices`, in whole steps and at least one.
     #[inline(always)]
@@ -109,6 +118,20 @@ impl Counter for PaperCount {
     }
 }
 
+/// The cells that were visited.
+#[derive(Default)]
+pub(super) struct Visits(pub Vec<Vec<Point>>);
+
+impl Counter for Visits {
+    const COUNTS: bool = false;
+
+    fn add(&mut self, _: usize, _: u32) {}
+
+    fn visit<const N: usize>(&mut self, corners: impl FnOnce() -> [Point; N]) {
+        self.0.push(corners().to_vec());
+    }
+}
+
 /// A structure that traces one ray at a time.
 pub(super) trait Traversal {
     fn trace<C: Counter>(&self, query: Query, ray: &Ray, counter: &mut C) -> Hit;
@@ -118,6 +141,12 @@ pub(super) trait Traversal {
         for (ray, hit) in rays.iter().zip(hits) {
             *hit = self.trace(query, ray, &mut ());
         }
+    }
+
+    fn visits_of(&self, ray: &Ray) -> Vec<Vec<Point>> {
+        let mut visits = Visits::default();
+        self.trace(Query::Nearest, ray, &mut visits);
+        visits.0
     }
 
     fn count_each(&self, query: Query, rays: &[Ray], hits: &mut [Hit], counts: &mut [Operations]) {

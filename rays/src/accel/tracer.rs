@@ -286,6 +286,12 @@ impl Tracer {
         self.accelerator.bytes()
     }
 
+    /// The corners of each cell that a ray visits; none for a plugin.
+    #[doc(hidden)]
+    pub fn visits(&self, ray: &Ray) -> Vec<Vec<Point>> {
+        self.accelerator.visits(ray)
+    }
+
     #[doc(hidden)]
     pub fn outlines(&self) -> Vec<Segment> {
         self.accelerator.outlines()

@@ -8,13 +8,13 @@ pub(super) struct Walls<'a>(pub &'a Store);
 
 impl Walls<'_> {
     /// In the strip's coordinates.
-    fn inside(&self, strip: Strip) -> impl Iterator<Item = Segment> {
+    pub fn inside(&self, strip: Strip) -> impl Iterator<Item = Segment> {
         let near = self.0.near(strip.bounds()).into_iter().flat_map(|slot| self.0.get(slot));
         near.filter_map(move |piece| strip.part_of(piece.segment))
     }
 
     /// The walls in a strip that run along it.
-    fn faces(&self, strip: Strip) -> impl Iterator<Item = Segment> {
+    pub fn faces(&self, strip: Strip) -> impl Iterator<Item = Segment> {
         self.inside(strip).filter(|line| line.vector().y.abs() < 0.3 * line.vector().x.abs())
     }
 

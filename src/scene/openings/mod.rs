@@ -7,6 +7,7 @@ mod cut;
 mod fit;
 mod store;
 mod strip;
+mod stroke;
 mod windows;
 
 use super::builder::{Builder, Glazing};

@@ -32,7 +32,7 @@ impl<'a> Places<'a> {
         area.inflate(rounding, rounding).contains_rect(self.bounds()[figure])
     }
 
-    pub(super) fn topmost(&self, x: f64, y: f64) -> Option<usize> {
+    pub fn topmost(&self, x: f64, y: f64) -> Option<usize> {
         let mut known = self.topmost.borrow_mut();
         *known.entry([x, y].map(f64::to_bits)).or_insert_with(|| self.find(Point::new(x, y)))
     }

@@ -3,17 +3,17 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Bvh, MAX_DEPTH};
+use crate::accel::accelerator::{Counter, Traversal};
 use crate::accel::nearest::Nearest;
-use crate::accel::{Cell, Hit, Operations, Query, Ray};
+use crate::accel::{Cell, Hit, Query, Ray};
 
 const BOXES: usize = 0;
 const SEGMENTS: usize = 1;
 
-impl Bvh {
-    pub(super) fn trace_binary(&self, query: Query, ray: &Ray) -> (Hit, Operations) {
-        let mut counts = Operations::default();
+impl Traversal for Bvh {
+    fn trace<C: Counter>(&self, query: Query, ray: &Ray, counter: &mut C) -> Hit {
         if self.nodes.is_empty() || !ray.is_sound() {
-            return (Hit::MISS, counts);
+            return Hit::MISS;
         }
         let margin = self.frame.tolerance_from(ray.origin);
         let [origin, direction] = [ray.origin, ray.direction].map(<[f64; 2]>::from);
@@ -30,25 +30,26 @@ impl Bvh {
         };
         let mut nearest = Nearest::new(ray, &self.frame);
         let mut stack: SmallVec<[_; MAX_DEPTH]> = smallvec![with_distance(0)];
-        counts[BOXES] += 1;
+        counter.add(BOXES, 1);
         while let Some((node, distance)) = stack.pop() {
             if distance.is_nan() || distance > nearest.horizon() {
                 continue;
             }
+            counter.visit(|| self.nodes[node].bounds.corners());
             if let Some(children) = self.children(node) {
-                counts[BOXES] += 2;
+                counter.add(BOXES, 2);
                 let [first, second] = children.map(with_distance);
                 stack.extend(if second.1 < first.1 { [first, second] } else { [second, first] });
                 continue;
             }
             for &line in self.lines_under(node) {
-                counts[SEGMENTS] += 1;
+                counter.add(SEGMENTS, 1);
                 nearest.offer(line, &self.lines[line as usize]);
             }
             if query == Query::Any && nearest.line().is_some() {
                 break;
             }
         }
-        (nearest.hit(|_, _| [Cell(0); 2]), counts)
+        nearest.hit(|_, _| [Cell(0); 2])
     }
 }

@@ -5,7 +5,7 @@ mod binary;
 mod build;
 mod quad;
 
-use super::accelerator::Accelerator;
+use super::accelerator::{Accelerator, Traversal};
 use super::block::Block;
 use super::frame::Frame;
 use super::simd::with_best;
@@ -72,10 +72,7 @@ impl Accelerator for Bvh {
 
     fn intersect(&self, query: Query, rays: &[Ray], hits: &mut [Hit]) {
         if rays.len() < LEAST_WAVE || self.quads.is_empty() {
-            return rays
-                .iter()
-                .zip(hits)
-                .for_each(|(ray, hit)| *hit = self.trace_binary(query, ray).0);
+            return self.trace_each(query, rays, hits);
         }
         with_best(
             self.frame.simd,
@@ -91,9 +88,11 @@ impl Accelerator for Bvh {
         hits: &mut [Hit],
         counts: &mut [Operations],
     ) {
-        for ((ray, hit), count) in rays.iter().zip(hits).zip(counts) {
-            (*hit, *count) = self.trace_binary(query, ray);
-        }
+        self.count_each(query, rays, hits, counts);
+    }
+
+    fn visits(&self, ray: &Ray) -> Vec<Vec<Point>> {
+        self.visits_of(ray)
     }
 
     fn outlines(&self) -> Vec<Segment> {

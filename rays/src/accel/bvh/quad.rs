@@ -3,6 +3,7 @@
 use wide::f32x4;
 
 use super::Bvh;
+use crate::accel::accelerator::Traversal;
 use crate::accel::block::Block;
 use crate::accel::nearest::extent;
 use crate::accel::wave::{List, WAVE, Wave};
@@ -110,7 +111,7 @@ impl Bvh {
                     },
                 );
             }
-            wave.finish(rays, hits, |_| Cell(0), |ray| self.trace_binary(query, ray).0);
+            wave.finish(rays, hits, |_| Cell(0), |ray| self.trace(query, ray, &mut ()));
         }
     }
 }

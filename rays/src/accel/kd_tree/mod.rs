@@ -159,6 +159,10 @@ impl Accelerator for KdTree {
         Some(count.0)
     }
 
+    fn visits(&self, ray: &Ray) -> Vec<Vec<Point>> {
+        self.visits_of(ray)
+    }
+
     fn outlines(&self) -> Vec<Segment> {
         // Each inner face is some leaf's upper one.
         let upper_faces =

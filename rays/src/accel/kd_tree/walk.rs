@@ -111,6 +111,7 @@ impl<C: Counter> Search<'_, C> {
 
     #[inline]
     fn test(&mut self, leaf: &Leaf) {
+        self.counter.visit(|| leaf.bounds().corners());
         self.counter.add(NODES, 1);
         for index in 0..leaf.lines as usize {
             let line = self.tree.blocks[leaf.first_block as usize + index / 4].line(index);

@@ -35,6 +35,7 @@ impl Triangulation {
                 break;
             }
             counter.add(TRIANGLES, 1);
+            counter.visit(|| self.triangle(triangle));
             let corners = self.triangle(triangle);
             for i in 0..3 {
                 let Some(depth) = first_contact(ray, corners[i], corners[(i + 1) % 3], width)

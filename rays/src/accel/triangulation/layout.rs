@@ -2,7 +2,7 @@
 
 use super::Triangulation;
 use super::fixed::{Fixed, slack};
-use super::locate::Grid;
+use super::locate::{Grid, Handle};
 use crate::accel::frame::Frame;
 use crate::accel::ray::Place;
 use crate::accel::{Cell, Hit};
@@ -34,23 +34,6 @@ impl Exit {
     #[inline]
     pub fn step(self) -> usize {
         self.0 as usize / 2
-    }
-}
-
-/// A triangle, as its first step doubled. See [`Exit`].
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Handle(pub u32);
-
-impl Handle {
-    #[inline(always)]
-    pub fn of(triangle: u32) -> Self {
-        Self(6 * triangle)
-    }
-
-    #[inline(always)]
-    pub fn triangle(self) -> u32 {
-        self.0 / 6
     }
 }
 

@@ -1,7 +1,7 @@
 //! Point location: a grid of known triangles, then a short walk toward the point.
 
 use super::fixed::Fixed;
-use super::layout::Handle;
+
 use super::{DOUBTFUL, Triangulation};
 use crate::accel::Cell;
 use crate::geometry::{Point, Segment};
@@ -13,6 +13,23 @@ const DENSITY: f64 = 2.0;
 const MOST_SQUARES: f64 = 8e6;
 /// After this many steps, the rounded walk may be circling.
 pub(super) const PATIENCE: usize = 24;
+
+/// A triangle, as its first step doubled. The processor scales that to an address for free.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Handle(pub u32);
+
+impl Handle {
+    #[inline(always)]
+    pub fn of(triangle: u32) -> Self {
+        Self(6 * triangle)
+    }
+
+    #[inline(always)]
+    pub fn triangle(self) -> u32 {
+        self.0 / 6
+    }
+}
 
 /// The triangle at the centre of each square, row by row; then the one that no ray can cross.
 pub(super) struct Grid {

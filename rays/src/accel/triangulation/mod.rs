@@ -15,8 +15,8 @@ use super::sheaf::Sheaf;
 use super::{Cell, Hit, Operations, Query, Ray};
 use crate::geometry::{Point, Segment};
 pub(super) use expand::Span;
-use layout::{Exit, Handle, Step, WallEdge};
-use locate::Grid;
+use layout::{Exit, Step, WallEdge};
+use locate::{Grid, Handle};
 
 /// A cell is a triangle's number. With this bit, the point is within rounding of a wall or vertex.
 const DOUBTFUL: u32 = 1 << 30;
@@ -133,6 +133,10 @@ impl Accelerator for Triangulation {
         counts: &mut [Operations],
     ) {
         self.count_each(query, rays, hits, counts);
+    }
+
+    fn visits(&self, ray: &Ray) -> Vec<Vec<Point>> {
+        self.visits_of(ray)
     }
 
     fn outlines(&self) -> Vec<Segment> {

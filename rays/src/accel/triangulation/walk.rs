@@ -174,14 +174,15 @@ impl Triangulation {
         edge: usize,
         counter: &mut C,
     ) -> Option<Hit> {
+        counter.visit(|| self.triangle(edge as u32 / 3));
         let (exit, visited) = match course.end {
-            None => self.cross(course, exit, false, |_, _| false)?,
+            None => self.cross(course, exit, false, counter, |_, _| false)?,
             Some(end) => {
                 let is_beyond = |point: Fixed| course.direction.dot(point) > end;
                 // Of the right and left ends of the edge being crossed.
                 let ends = [edge, edge - edge % 3 + (edge + 1) % 3];
                 let [mut right, mut left] = ends.map(|end| is_beyond(self.steps[end].apex()));
-                self.cross(course, exit, right & left, |apex, is_left| {
+                self.cross(course, exit, right & left, counter, |apex, is_left| {
                     right = select_unpredictable(is_left, right, is_beyond(apex));
                     left = select_unpredictable(is_left, is_beyond(apex), left);
                     right & left
@@ -206,6 +207,7 @@ impl Triangulation {
         course: &Course,
         mut exit: Exit,
         mut has_arrived: bool,
+        counter: &mut impl Counter,
         mut arrives: impl FnMut(Fixed, bool) -> bool,
     ) -> Option<(Exit, u32)> {
         let mut visited = 1;
@@ -213,6 +215,7 @@ impl Triangulation {
             if has_arrived {
                 return Some((Exit::BORDER, visited));
             }
+            counter.visit(|| self.triangle(exit.step() as u32 / 3));
             let step = &self.steps[exit.step()];
             let side = course.side(step.apex());
             if course.is_unsure(side) {

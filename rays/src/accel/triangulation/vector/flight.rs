@@ -4,7 +4,8 @@ use std::mem::MaybeUninit;
 
 use crate::accel::sheaf::SHEAF;
 use crate::accel::simd::Floats;
-use crate::accel::triangulation::layout::{Handle, WallEdge};
+use crate::accel::triangulation::layout::WallEdge;
+use crate::accel::triangulation::locate::Handle;
 
 /// One field of all rays, with room for the widest register to overhang.
 ///

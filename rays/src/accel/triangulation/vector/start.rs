@@ -10,8 +10,8 @@ use crate::accel::sheaf::SHEAF;
 use crate::accel::simd::{Floats, Vector};
 use crate::accel::triangulation::Triangulation;
 use crate::accel::triangulation::fixed::SPAN;
-use crate::accel::triangulation::layout::{Exit, Handle};
-use crate::accel::triangulation::locate::PATIENCE;
+use crate::accel::triangulation::layout::Exit;
+use crate::accel::triangulation::locate::{Handle, PATIENCE};
 
 static NUMBERS: [u32; SHEAF] = {
     let (mut numbers, mut index) = ([0; SHEAF], 0);
