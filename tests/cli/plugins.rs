@@ -5,14 +5,6 @@ use crate::Workshop;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 impl Workshop {
-    /// Copies a plugin that Cargo built beside this test, and gives its name here.
-    fn cargo_plugin(&self, name: &str) -> String {
-        let file = format!("{DLL_PREFIX}{name}{DLL_SUFFIX}");
-        std::fs::copy(std::env::current_exe().unwrap().with_file_name(&file), self.path(&file))
-            .unwrap();
-        file
-    }
-
     fn c_plugin(&self, source: &str, define: &str, output: &str) {
         let (include, source) = (format!("{ROOT}/plugins/api/include"), format!("{ROOT}/{source}"));
         let flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-D", define];

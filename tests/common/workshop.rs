@@ -84,6 +84,14 @@ impl Workshop {
         Self::finish(Command::new(compiler).args(arguments).current_dir(self.path("")), 0);
     }
 
+    /// Copies a plugin that Cargo built beside this test, and gives its name here.
+    pub fn cargo_plugin(&self, name: &str) -> String {
+        let file = format!("{DLL_PREFIX}{name}{DLL_SUFFIX}");
+        std::fs::copy(std::env::current_exe().unwrap().with_file_name(&file), self.path(&file))
+            .unwrap();
+        file
+    }
+
     /// Builds a Rust plugin against today's `flatlight-plugin`.
     pub fn rust_plugin(&self, source: &str, output: &str) {
         let api = concat!(env!("CARGO_MANIFEST_DIR"), "/plugins/api/src/lib.rs");

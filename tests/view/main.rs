@@ -143,10 +143,10 @@ fn it_listens_on_loopback_alone() {
 #[test]
 fn a_page_can_name_no_file_and_no_plugin() {
     let shop = Workshop::new();
-    shop.rust_plugin(concat!(env!("CARGO_MANIFEST_DIR"), "/plugins/grid/src/lib.rs"), "grid.so");
+    let plugin = shop.cargo_plugin("flatlight_grid");
     let view = View::start(&shop, "scene.ron");
     let mut page = view.page();
-    for name in ["./grid.so", "grid"] {
+    for name in [&plugin, "grid"] {
         for edit in [
             json!({"change": "accelerator", "name": name}),
             json!({"change": "preprocessor", "name": name, "on": true}),
@@ -165,7 +165,7 @@ fn a_page_can_name_no_file_and_no_plugin() {
             && !shop.path("other.ron").exists()
     );
 
-    let view = View::start(&shop, "scene.ron --plugin ./grid.so");
+    let view = View::start(&shop, &format!("scene.ron --plugin {plugin}"));
     let mut page = view.page();
     page.edit(&json!({"change": "accelerator", "name": "grid"}));
     page.save();
