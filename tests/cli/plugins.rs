@@ -1,5 +1,3 @@
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-
 use crate::Workshop;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");

@@ -1,5 +1,6 @@
 //! Running the program as a user does.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 use std::process::Command;
 
