@@ -70,13 +70,14 @@ impl Origin for Scene {
 }
 
 /// A scene's walls, merged wherever nothing can tell them apart: the same materials and colours in
-/// the same order, no emission and no curve.
+/// the same order, no emission, no curve and no axis.
 pub(crate) fn lines_of_scene(scene: &Scene) -> Lines {
     let looks = |wall: usize| {
         scene.walls.sources(wall).iter().map(|source| {
             let piece = &scene.pieces[source.segment as usize];
             let shape = &scene.shapes[piece.shape as usize];
-            let is_plain = piece.normals.is_none() && shape.emit.is_none();
+            let is_plain =
+                piece.normals.is_none() && shape.emit.is_none() && !scene.has_axis(piece.shape);
             is_plain.then_some((&shape.material, shape.svg_color, piece.closed))
         })
     };

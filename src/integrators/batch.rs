@@ -1,5 +1,7 @@
 //! The paths that one thread has in flight.
 
+use super::path::Path;
+use super::setup::Setup;
 use crate::accel::{Hit, Ray};
 
 /// Enough rays to fill the accelerator's vectors, and few enough to stay in the cache.
@@ -42,6 +44,18 @@ impl<P> Batch<P> {
                     self.rays.swap_remove(place);
                 }
                 (None, None) => return,
+            }
+        }
+    }
+
+    /// Cuts the rays in graded glass short at their next turn.
+    #[inline]
+    pub fn shorten(&mut self, setup: &Setup, path_of: impl Fn(&mut P) -> &mut Path) {
+        if setup.world.is_graded() {
+            for ((path, ray), hit) in
+                self.paths.iter_mut().map(path_of).zip(&self.rays).zip(&mut self.hits)
+            {
+                path.bend.shorten(&setup.world, &setup.tracer, ray, hit, &path.photon);
             }
         }
     }

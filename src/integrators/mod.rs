@@ -4,6 +4,7 @@
 //! number, and not on threads, other passes or the planned number of samples.
 
 mod batch;
+mod bend;
 mod bundles;
 mod haste;
 mod light_tracer;
@@ -16,6 +17,7 @@ mod sampler;
 mod setup;
 mod sobol;
 mod statistics;
+mod trails;
 
 use std::ops::Range;
 
@@ -27,6 +29,7 @@ use self::probe::Aside;
 pub(crate) use self::probe::{Label, Observer, RayLog};
 pub(crate) use self::setup::{Rendered, Setup};
 pub(crate) use self::statistics::{Histogram, RayKind, Tally};
+pub(crate) use self::trails::{Trail, trails};
 use crate::error::Result;
 use crate::film::Film;
 use crate::scene::Scene;

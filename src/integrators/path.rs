@@ -1,17 +1,24 @@
 //! What a path carries, whichever way it runs.
 
+use super::bend::Bend;
+use super::plan::Plan;
 use super::sampler::{AtBounce, Each, Once, Sample};
-use crate::optics::{Flight, Medium, Rgb, Spectrum, Wavelength};
+use crate::accel::Ray;
+use crate::geometry::Point;
+use crate::optics::{Bounce, Flight, Medium, Photon, Polarization, Rgb, Spectrum, Wavelength};
 use crate::world::Arrival;
 
 /// Lighter paths play Russian roulette. Below 1, so that dim rooms get their share of paths.
 const ROULETTE_WEIGHT: f32 = 0.2;
 
+const STEPS_IN_A_BOUNCE: u32 = 16;
+
 #[derive(Clone, Copy)]
 pub(super) struct Path {
     pub weight: Rgb,
     pub sample: Sample,
-    pub wavelength: Wavelength,
+    pub photon: Photon,
+    pub bend: Bend,
     /// How many rays have gone before this one. Unlike `bounces`, it counts going straight on.
     pub rays: u32,
     pub bounces: u32,
@@ -19,8 +26,8 @@ pub(super) struct Path {
 
 impl Path {
     #[inline]
-    pub fn new(sample: Sample, weight: Rgb) -> Self {
-        Self { weight, sample, wavelength: Wavelength::Undecided, rays: 0, bounces: 0 }
+    pub fn new(sample: Sample, weight: Rgb, photon: Photon) -> Self {
+        Self { weight, sample, photon, bend: Bend::default(), rays: 0, bounces: 0 }
     }
 
     #[inline]
@@ -46,10 +53,42 @@ impl Path {
         arrival: &Arrival,
         spectrum: impl FnOnce() -> &'a Spectrum,
     ) {
-        if arrival.disperses() && self.wavelength == Wavelength::Undecided {
+        if arrival.disperses() && self.photon.wavelength == Wavelength::Undecided {
             let (wavelength, tint) = spectrum().sample(self.sample.once(Once::Wavelength));
-            (self.wavelength, self.weight) = (wavelength, self.weight * tint);
+            (self.photon.wavelength, self.weight) = (wavelength, self.weight * tint);
         }
+    }
+
+    #[inline]
+    pub fn take(&mut self, bounce: &Bounce) {
+        self.weight *= bounce.weight;
+        self.photon.polarization = bounce.polarization.unwrap_or(self.photon.polarization);
+    }
+
+    /// At a particle.
+    #[inline]
+    pub fn scatter(&mut self) {
+        (self.photon.polarization, self.bend) = (Polarization::NONE, Bend::default());
+    }
+
+    /// Ends a ray that was cut short in graded glass, and gives the next direction if the path lives on.
+    pub fn bends(
+        &mut self,
+        arrival: &Arrival,
+        ray: &Ray,
+        length: f64,
+        limit: &mut BounceLimit,
+    ) -> Option<Point> {
+        self.rays += 1;
+        let direction = self.bend.turn(arrival, ray, length, &self.photon);
+        // Light can circle for ever here, without one bounce.
+        if direction.is_none()
+            || self.rays / STEPS_IN_A_BOUNCE > limit.bounces.max(Plan::USUAL_BOUNCES)
+        {
+            limit.lost += f64::from(self.weight.peak());
+            return None;
+        }
+        direction
     }
 
     /// Ends the current ray at a bounce, with no roulette.

@@ -50,6 +50,16 @@ pub(crate) struct Label {
     pub kind: RayKind,
     pub path: u64,
     pub bounce: u32,
+    /// For a path from a light, the luminance that it would carry if it were the only path.
+    pub power: Option<f32>,
+    pub nanometres: Option<f32>,
+}
+
+impl Label {
+    /// Of a ray that carries no light of its own.
+    pub(super) fn new(kind: RayKind, path: u64, bounce: u32) -> Self {
+        Self { kind, path, bounce, power: None, nanometres: None }
+    }
 }
 
 pub(super) struct Probe<'a> {

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::path::BounceLimit;
+use super::path::{BounceLimit, Path};
 use super::plan::Plan;
-use super::probe::{Observer, Probe};
+use super::probe::{Label, Observer, Probe};
 use super::sampler::{Once, Sample};
-use super::statistics::Tally;
+use super::statistics::{RayKind, Tally};
 use crate::accel::{Cell, Ray, Tracer};
 use crate::error::Result;
 use crate::film::{Film, Readings};
 use crate::geometry::{Bounds, Point};
-use crate::optics::{Emission, Receiver, Rgb, Source, Wavelength};
+use crate::optics::{Emission, Photon, Receiver, Rgb, Source, Wavelength};
 use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 use crate::world::{Detectors, Emitter, Lights, World};
@@ -119,6 +119,26 @@ impl Setup {
             Source::Fan { .. } => Ray::from_cell(origin, direction, near),
             Source::Wall { wall, .. } => self.tracer.leave_wall(wall as usize, origin, direction),
             _ => Ray::from_cell(origin, direction, probe.cell_near(origin, near)),
+        }
+    }
+
+    /// How light leaves an emitter.
+    #[inline]
+    pub(super) fn photon(&self, emitter: usize) -> Photon {
+        Photon { polarization: self.lights.emitters[emitter].polarization, ..Photon::FORWARD }
+    }
+
+    /// The label of a path from an emitter, whose weight of 1 stands for this `power`.
+    pub(super) fn label(&self, path: &Path, emitter: usize, power: f64) -> Label {
+        let kind = if path.rays == 0 { RayKind::Light } else { RayKind::Bounce };
+        Label {
+            power: Some(path.weight.luminance() * power as f32),
+            nanometres: path
+                .photon
+                .wavelength
+                .nanometres()
+                .or(self.lights.emitters[emitter].nanometres),
+            ..Label::new(kind, path.sample.index, path.bounces)
         }
     }
 

@@ -41,7 +41,7 @@ pub(super) fn missed_by_path(setup: &Setup) -> Option<&'static str> {
     if emitters.clone().any(is_thin) {
         Some("the light of a beam with no width")
     } else if setup.world.has_images() && emitters.any(|emitter| !emitter.is_extended()) {
-        Some("point, spot, beam or sun light that smooth glass or mirrors turn")
+        Some("point, spot, beam or sun light that smooth glass, mirrors or other optics turn")
     } else {
         None
     }

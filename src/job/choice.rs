@@ -49,7 +49,7 @@ fn suits_bundles(setup: &Setup, scene: &Scene, options: &RenderOptions) -> bool 
     is_open(scene, options)
         && setup.plan.frame.pixels() >= FEW_PIXELS
         && !has_detectors
-        && !setup.world.scatters()
+        && setup.world.suits_chords()
         && !(1..Plan::USUAL_BOUNCES).contains(&setup.plan.max_bounces)
         && !is_glassy()
 }

@@ -21,8 +21,11 @@ impl CsvLog {
         let mut file = AtomicFile::create(path)?;
         let counters = tracer.counters().into_iter().map(csv_text).map(|name| name + ",");
         let counters: String = counters.collect();
-        writeln!(file, "x,y,dx,dy,distance,segment,operations,{counters}path,bounce,kind")
-            .map_err(|cause| file.error(cause))?;
+        writeln!(
+            file,
+            "x,y,dx,dy,distance,segment,operations,{counters}path,bounce,kind,power,wavelength"
+        )
+        .map_err(|cause| file.error(cause))?;
         Ok(Self { tracer, file: Mutex::new(file), failure: OnceLock::new() })
     }
 
@@ -55,7 +58,15 @@ impl CsvLog {
             }
             write!(text, "{},", operations.iter().sum::<u32>())?;
             operations[..counters].iter().try_for_each(|count| write!(text, "{count},"))?;
-            writeln!(text, "{},{},{}", label.path, label.bounce, label.kind.name())?;
+            let [power, nanometres] = [label.power, label.nanometres]
+                .map(|value| value.map(|value| format!("{value:?}")).unwrap_or_default());
+            writeln!(
+                text,
+                "{},{},{},{power},{nanometres}",
+                label.path,
+                label.bounce,
+                label.kind.name()
+            )?;
         }
         self.file.lock().unwrap_or_else(PoisonError::into_inner).write_all(&text)
     }

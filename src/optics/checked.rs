@@ -73,3 +73,7 @@ pub(crate) fn point<'de, D: Deserializer<'de>>(input: D) -> Result<Point, D::Err
 pub(crate) fn one() -> f64 {
     1.0
 }
+
+pub(crate) fn half() -> f64 {
+    0.5
+}

@@ -1,7 +1,7 @@
 //! A path at a surface: between the scene's directions and the surface's own.
 
 use super::materials::Surface;
-use super::surfaces::{Bounce, Indices, Response, Scatter};
+use super::surfaces::{Bounce, Response, Scatter, Setting};
 use crate::geometry::Point;
 
 /// A surface as a path finds it. Both normals face the path.
@@ -12,7 +12,7 @@ pub(crate) struct Contact<'a> {
     pub flat: Point,
     /// The normal of the curve that the wall stands for.
     pub normal: Point,
-    pub indices: Indices,
+    pub setting: Setting,
 }
 
 impl Contact<'_> {
@@ -35,9 +35,9 @@ impl Contact<'_> {
     ) -> Option<Bounce> {
         let from = local(-self.arriving, self.normal);
         let bounce = if must_turn {
-            self.surface.turn(from, self.indices, lobe, angle)
+            self.surface.turn(from, self.setting, lobe, angle)
         } else {
-            self.surface.sample(from, self.indices, lobe, angle)
+            self.surface.sample(from, self.setting, lobe, angle)
         }?;
         let to = bounce.direction;
         let direction = self.normal * to.y - self.normal.left() * to.x;
@@ -54,7 +54,7 @@ impl Contact<'_> {
     #[inline]
     pub fn respond(&self, direction: Point) -> Option<Response> {
         let to = local(direction, self.normal);
-        let response = self.surface.respond(local(-self.arriving, self.normal), to, self.indices);
+        let response = self.surface.respond(local(-self.arriving, self.normal), to, self.setting);
         response.filter(|_| to.y * direction.dot(self.flat) > 0.0)
     }
 
@@ -62,7 +62,7 @@ impl Contact<'_> {
     #[inline]
     pub fn radiance_scale(&self, direction: Point) -> f32 {
         let is_refracted = direction.dot(self.flat) < 0.0 && self.surface.refracts();
-        if is_refracted { self.indices.ratio().recip() as f32 } else { 1.0 }
+        if is_refracted { self.setting.ratio().recip() as f32 } else { 1.0 }
     }
 }
 

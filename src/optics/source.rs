@@ -18,6 +18,13 @@ pub(crate) enum Source {
         direction: Point,
         width: f64,
     },
+    /// A fan from each point of a line: even in angle, or by the cosine.
+    Flood {
+        line: Segment,
+        axis: Point,
+        spread: f64,
+        lambertian: bool,
+    },
     Wall {
         wall: u32,
         segment: Segment,
@@ -47,7 +54,7 @@ impl Source {
         match self {
             Self::Wall { segment, .. } => Some(4.0 * segment.length()),
             Self::Sky(stage) => Some(4.0 * (stage.size().x + stage.size().y)),
-            Self::Fan { .. } | Self::Beam { .. } => None,
+            Self::Fan { .. } | Self::Beam { .. } | Self::Flood { .. } => None,
         }
     }
 
@@ -55,6 +62,7 @@ impl Source {
     pub fn middle(&self) -> Option<Point> {
         match *self {
             Self::Fan { position: middle, .. } | Self::Beam { center: middle, .. } => Some(middle),
+            Self::Flood { line, .. } => Some(line.at(0.5)),
             Self::Wall { .. } | Self::Sky(_) => None,
         }
     }
@@ -74,6 +82,15 @@ impl Source {
             }
             Self::Beam { center, direction, width } => {
                 Emission { origin: center + direction.left() * ((u - 0.5) * width), direction }
+            }
+            Self::Flood { line, axis, spread, lambertian } => {
+                let share = 2.0 * v() - 1.0;
+                let turn = Point::from_angle(if lambertian {
+                    (share * (spread / 2.0).sin()).asin()
+                } else {
+                    share * spread / 2.0
+                });
+                Emission { origin: line.at(u), direction: axis * turn.x + axis.left() * turn.y }
             }
             Self::Wall { segment, .. } => {
                 let signed = 2.0 * v() - 1.0;
@@ -111,6 +128,16 @@ impl Source {
                 let lit = offset.cross(direction).abs() < width / 2.0;
                 ((-direction, offset.dot(direction)), lit.then(|| 1.0 / width)?)
             }
+            Self::Flood { line, axis, spread, lambertian } => {
+                let (direction, distance) = toward(line.at(u));
+                let cos = -direction.dot(axis);
+                let density =
+                    if lambertian { cos / (2.0 * (spread / 2.0).sin()) } else { spread.recip() };
+                (
+                    (direction, distance),
+                    (cos >= (spread / 2.0).cos()).then_some(density / distance)?,
+                )
+            }
             Self::Wall { segment, .. } => {
                 let (direction, distance) = toward(segment.at(u));
                 let cos = direction.cross(segment.vector()).abs() / segment.length();
@@ -145,6 +172,12 @@ mod tests {
         assert_directions(spot, |angle| if angle > 0.0 { 1.0 / PI } else { 0.0 });
         let segment = Segment::new((0.0, 0.0), (3.0, 0.0));
         assert_directions(Source::Wall { wall: 0, segment }, |angle| angle.sin().abs() / 4.0);
+        let flood = |spread, lambertian| Source::Flood { line: segment, axis, spread, lambertian };
+        assert_directions(flood(PI, false), |angle| if angle > 0.0 { 1.0 / PI } else { 0.0 });
+        let is_lit = |angle: f64| f64::from((angle - PI / 2.0).abs() < PI / 4.0);
+        assert_directions(flood(PI / 2.0, true), |angle| {
+            is_lit(angle) * angle.sin() / 2_f64.sqrt()
+        });
         let stage = Bounds { min: position, max: Point::new(3.0, 1.0) };
         assert_directions(Source::Sky(stage), |a| (3.0 * a.sin().abs() + a.cos().abs()) / 16.0);
     }
@@ -153,9 +186,11 @@ mod tests {
     fn beams_and_walls_emit_evenly_along_their_length() {
         let (center, direction) = (Point::new(1.5, 0.0), Point::new(0.0, 1.0));
         let segment = Segment::new((0.0, 0.0), (3.0, 0.0));
-        for source in
-            [Source::Beam { center, direction, width: 3.0 }, Source::Wall { wall: 0, segment }]
-        {
+        for source in [
+            Source::Beam { center, direction, width: 3.0 },
+            Source::Wall { wall: 0, segment },
+            Source::Flood { line: segment, axis: direction, spread: 1.0, lambertian: false },
+        ] {
             let place = |[u, v, _]: [f64; 3]| Some(source.emit(u, || v).origin.x);
             assert_follows("places", 0.0..3.0, place, |_| 1.0 / 3.0);
         }

@@ -88,6 +88,7 @@ impl<'a> Builder<'a> {
             painted: false,
             size: 0.0,
             entry: None,
+            placement: kurbo::Affine::IDENTITY,
         }
     }
 

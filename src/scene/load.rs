@@ -85,7 +85,11 @@ fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
             builder.files.push(path.clone());
             builder.warnings.extend(source.encoding_warning());
             for (index, entry) in description.geometry.iter().enumerate() {
+                let before = builder.shapes.len();
                 builder.add_entry(entry, index)?;
+                builder.shapes[before..]
+                    .iter_mut()
+                    .for_each(|shape| shape.placement = entry.transform().affine());
             }
         }
     }

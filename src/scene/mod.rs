@@ -88,6 +88,8 @@ pub(crate) struct Shape {
     pub size: f64,
     /// Its place in `geometry`, if it is written out there.
     pub entry: Option<usize>,
+    /// From its own coordinates to the scene's.
+    pub placement: kurbo::Affine,
 }
 
 impl Shape {
@@ -122,6 +124,12 @@ impl Scene {
     /// Loads a scene that was guessed for the drawing at `path`.
     pub(crate) fn proposed(path: &Path, text: String) -> Result<Self> {
         load::proposed(path, text)
+    }
+
+    /// Whether a shape is an ideal lens or mirror, so that it matters where its middle is.
+    pub(crate) fn has_axis(&self, shape: u32) -> bool {
+        let name = self.shapes[shape as usize].material.as_deref();
+        name.and_then(|name| self.description.materials.get(name)?.focal_length()).is_some()
     }
 
     /// The scene that an edit of its text gives. Drawings are read again only if the walls may differ.

@@ -61,14 +61,17 @@ impl Builder<'_> {
 }
 
 impl Scene {
+    /// Whether a point is inside the shape whose pieces these are.
+    pub(crate) fn fills(&self, pieces: &[Piece], point: Point) -> bool {
+        let turns = winding(pieces, point);
+        if self.shapes[pieces[0].shape as usize].even_odd { turns % 2 != 0 } else { turns != 0 }
+    }
+
     /// Whether `point` is inside something that is plainly solid: opaque, painted dark, slender
     /// beside the scene, and with nothing drawn in it. A room's floor is rarely all of these.
     pub(crate) fn is_in_a_solid(&self, point: Point) -> bool {
         let shape_of = |pieces: &[Piece]| &self.shapes[pieces[0].shape as usize];
-        let covers = |pieces: &[Piece], point| {
-            let turns = winding(pieces, point);
-            if shape_of(pieces).even_odd { turns % 2 != 0 } else { turns != 0 }
-        };
+        let covers = |pieces: &[Piece], point| self.fills(pieces, point);
         let shapes = || self.pieces.chunk_by(|a, b| a.shape == b.shape);
         let Some(pieces) =
             shapes().rfind(|pieces| shape_of(pieces).painted && covers(pieces, point))

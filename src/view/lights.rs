@@ -51,7 +51,10 @@ pub(super) fn describe(light: &Light, written: &Text, stage: Bounds) -> Value {
             (Some(axis), Some(spread.to_degrees()), None)
         }
         Source::Beam { direction, width, .. } => {
-            (Some(direction), None, light.position().map(|_| width))
+            (Some(direction), None, (written.kind() == "Beam").then_some(width))
+        }
+        Source::Flood { line, axis, spread, .. } => {
+            (Some(axis), Some(spread.to_degrees()), Some(line.length()))
         }
         _ => (None, None, None),
     };

@@ -6,7 +6,7 @@ use super::boundaries::World;
 use super::mounting::mounted;
 use crate::geometry::Bounds;
 use crate::optics::color::of_light;
-use crate::optics::{Color, Light, Rgb, Shining, Source, Spectrum, Weighted};
+use crate::optics::{Color, Light, Polarization, Rgb, Shining, Source, Spectrum, Weighted};
 use crate::scene::Scene;
 
 const NONE: u32 = u32::MAX;
@@ -17,6 +17,9 @@ pub(crate) struct Emitter {
     pub power: f64,
     /// With a largest channel of 1.
     pub color: Rgb,
+    pub polarization: Polarization,
+    /// If it has only one wavelength.
+    pub nanometres: Option<f32>,
     spectrum: u32,
 }
 
@@ -30,7 +33,7 @@ pub(crate) struct Lights {
     strongest: usize,
     /// For each wall, its emitter. Empty if no wall shines.
     of_wall: Vec<u32>,
-    /// Empty if no glass disperses.
+    /// Empty if nothing tells wavelengths apart.
     pub spectra: Vec<Spectrum>,
 }
 
@@ -47,7 +50,10 @@ impl Lights {
                 let source = Source::Wall { wall: wall as u32, segment };
                 of_wall.resize(scene.walls.len(), NONE);
                 let power = 4.0 * emit.radiance * segment.length();
-                of_wall[wall] = shelf.add(Shining { source, power, color: emit.color }, svg);
+                of_wall[wall] = shelf.add(
+                    Shining { source, power, color: emit.color, polarization: Polarization::NONE },
+                    svg,
+                );
             }
         }
         let shining = mounted(scene, written, |light| light.shining(stage)).into_iter();
@@ -116,7 +122,11 @@ struct Shelf {
 
 impl Shelf {
     /// Gives the emitter's number, or `NONE` for one that is dark.
-    fn add(&mut self, Shining { source, power, color }: Shining, svg: Option<[u8; 3]>) -> u32 {
+    fn add(
+        &mut self,
+        Shining { source, power, color, polarization }: Shining,
+        svg: Option<[u8; 3]>,
+    ) -> u32 {
         let key = match color {
             Color::Wavelength(nanometres) => nanometres,
             Color::Blackbody(kelvins) => -kelvins,
@@ -132,7 +142,14 @@ impl Shelf {
         if power <= 0.0 {
             return NONE;
         }
-        self.emitters.push(Emitter { source, power, color: rgb.map(|c| c / rgb.peak()), spectrum });
+        self.emitters.push(Emitter {
+            source,
+            power,
+            color: rgb.map(|c| c / rgb.peak()),
+            polarization,
+            nanometres: (key > 0.0).then_some(key as f32),
+            spectrum,
+        });
         self.emitters.len() as u32 - 1
     }
 }

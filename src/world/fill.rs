@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::palette::Palette;
+use super::palette::{Palette, VACUUM};
 use crate::error::Result;
 use crate::geometry::Lines;
 use crate::mesh::{Domain, HalfEdges, constrained_delaunay};
@@ -14,10 +14,13 @@ use crate::scene::Scene;
 /// The shapes that wind around a face, in drawing order, with how often.
 type Windings = SmallVec<[(u32, i32); 4]>;
 
-/// For each wall, the shapes that fill the faces on its left and on its right.
-pub(crate) fn filling_shapes(scene: &Scene, palette: &Palette) -> Result<Vec<[Option<u32>; 2]>> {
+/// For each wall, the topmost shape and the volume of the faces on its left and on its right.
+pub(crate) fn fillings(
+    scene: &Scene,
+    palette: &mut Palette,
+) -> Result<Vec<[(Option<u32>, u32); 2]>> {
     let walls = &scene.walls;
-    let mut sides = vec![[None; 2]; walls.len()];
+    let mut sides = vec![[(None, VACUUM); 2]; walls.len()];
     if walls.len() == 0 || palette.makeups.iter().all(|makeup| makeup.filling.is_none()) {
         return Ok(sides);
     }
@@ -45,7 +48,7 @@ pub(crate) fn filling_shapes(scene: &Scene, palette: &Palette) -> Result<Vec<[Op
         for edge in 3 * triangle..3 * triangle + 3 {
             let crossed = on_wall[edge as usize];
             if let Some((wall, side)) = crossed {
-                sides[wall][side] = topmost(scene, &windings);
+                sides[wall][side] = filling(scene, palette, &windings);
             }
             if let Some(twin) = edges.twin(edge).filter(|twin| !reached[*twin as usize / 3]) {
                 let mut beyond = windings.clone();
@@ -59,10 +62,15 @@ pub(crate) fn filling_shapes(scene: &Scene, palette: &Palette) -> Result<Vec<[Op
     Ok(sides)
 }
 
-fn topmost(scene: &Scene, windings: &Windings) -> Option<u32> {
+fn filling(scene: &Scene, palette: &mut Palette, windings: &Windings) -> (Option<u32>, u32) {
     let fills =
         |&&(shape, turns): &&(u32, i32)| !scene.shapes[shape as usize].even_odd || turns % 2 != 0;
-    windings.iter().rfind(fills).map(|&(shape, _)| shape)
+    let mut shapes = windings.iter().rev().filter(fills).map(|&(shape, _)| shape);
+    let volumes: SmallVec<[_; 4]> = shapes
+        .clone()
+        .filter_map(|shape| Some(palette.makeups[shape as usize].filling?.volume))
+        .collect();
+    (shapes.next(), palette.overlap(volumes.into_iter()))
 }
 
 /// Steps over a wall from its left (0) or right (1) side.

@@ -36,6 +36,11 @@ pub(super) fn mounted(
                 let center = mount.beam_start(center, direction, width);
                 vec![(Source::Beam { center, direction, width }, 1.0)]
             }
+            Source::Flood { line, axis, spread, lambertian } => {
+                let shift = mount.beam_start(line.at(0.5), axis, line.length()) - line.at(0.5);
+                let line = Segment::new(line.a + shift, line.b + shift);
+                vec![(Source::Flood { line, axis, spread, lambertian }, 1.0)]
+            }
             source => vec![(source, 1.0)],
         };
         all.extend(parts.into_iter().map(|(source, share)| Shining {

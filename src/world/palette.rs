@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::optics::{Filler, Material, Surface, Volume};
-use crate::scene::Scene;
+use crate::geometry::Bounds;
+use crate::optics::{Filler, Graded, Material, Surface, Volume};
+use crate::scene::{Scene, Shape};
 
 /// The first volume and the first surface of every palette.
 pub(crate) const VACUUM: u32 = 0;
@@ -16,6 +17,8 @@ pub(crate) struct Palette {
     pub volumes: Vec<Volume>,
     /// For each shape.
     pub makeups: Vec<Makeup>,
+    /// The product of one volume over another.
+    overlaps: FxHashMap<[u32; 2], u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,22 +37,32 @@ pub(crate) struct Filling {
 
 impl Palette {
     pub fn new(scene: &Scene) -> Result<Self> {
-        let mut palette =
-            Self { surfaces: vec![Surface::CLEAR], volumes: vec![Volume::VACUUM], makeups: vec![] };
+        let mut palette = Self {
+            surfaces: vec![Surface::CLEAR],
+            volumes: vec![Volume::VACUUM],
+            makeups: vec![],
+            overlaps: FxHashMap::default(),
+        };
         let mut known = FxHashMap::default();
         let plaster = Material::default();
-        for shape in &scene.shapes {
+        for (number, shape) in (0..).zip(&scene.shapes) {
             let name = shape.material.as_deref();
             let makeup = match known.get(&(name, shape.svg_color)) {
                 Some(&makeup) => makeup,
                 None => {
                     let material = name.and_then(|name| scene.description.materials.get(name));
-                    palette.add(material.unwrap_or(&plaster), shape.svg_color).map_err(|cause| {
+                    palette.add(material.unwrap_or(&plaster), scene, number).map_err(|cause| {
                         scene.error_in(&format!("materials.{}", name.unwrap_or_default()), cause)
                     })?
                 }
             };
-            known.insert((name, shape.svg_color), makeup);
+            // A formula is in its shape's own coordinates.
+            if makeup
+                .filling
+                .is_none_or(|filling| palette.volumes[filling.volume as usize].graded.is_none())
+            {
+                known.insert((name, shape.svg_color), makeup);
+            }
             palette.makeups.push(makeup);
         }
         Ok(palette)
@@ -59,20 +72,49 @@ impl Palette {
     fn add(
         &mut self,
         material: &Material,
-        paint: Option<[u8; 3]>,
+        scene: &Scene,
+        shape: u32,
     ) -> std::result::Result<Makeup, String> {
-        let Some(Filler { volume, edge, sheet }) = material.filler(paint).transpose()? else {
+        let Shape { svg_color: paint, placement, .. } = scene.shapes[shape as usize];
+        let Some(Filler { mut volume, edge, sheet, grade }) = material.filler(paint).transpose()?
+        else {
             return Ok(Makeup {
                 surface: self.add_surface(material.surface(paint)),
                 filling: None,
             });
         };
+        if let Some(grade) = grade {
+            let first = scene.pieces.partition_point(|piece| piece.shape < shape);
+            let pieces =
+                &scene.pieces[first..scene.pieces.partition_point(|piece| piece.shape <= shape)];
+            let bounds =
+                Bounds::around(pieces.iter().flat_map(|piece| [piece.segment.a, piece.segment.b]));
+            volume.graded =
+                Some(Graded::new(grade, placement, bounds, |point| scene.fills(pieces, point))?);
+        }
         self.volumes.push(volume);
         let filling = Some(Filling {
             volume: self.volumes.len() as u32 - 1,
             interface: self.add_surface(edge),
         });
         Ok(Makeup { surface: sheet.map_or(CLEAR, |sheet| self.add_surface(sheet)), filling })
+    }
+
+    /// What fills a place where these volumes overlap, the topmost first.
+    pub fn overlap(&mut self, mut volumes: impl Iterator<Item = u32>) -> u32 {
+        let mut stack = Vec::new();
+        while stack.last().is_none_or(|&last| self.volumes[last as usize].multiplies)
+            && let Some(next) = volumes.next()
+        {
+            stack.push(next);
+        }
+        let bottom = stack.pop().unwrap_or(VACUUM);
+        stack.into_iter().rfold(bottom, |under, over| {
+            *self.overlaps.entry([over, under]).or_insert_with(|| {
+                self.volumes.push(self.volumes[over as usize].over(&self.volumes[under as usize]));
+                self.volumes.len() as u32 - 1
+            })
+        })
     }
 
     fn add_surface(&mut self, surface: Surface) -> u32 {

@@ -1,3 +1,5 @@
+use std::env::consts::DLL_SUFFIX;
+
 use crate::Workshop;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");

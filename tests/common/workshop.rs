@@ -86,6 +86,7 @@ impl Workshop {
     }
 
     /// Copies a plugin that Cargo built beside this test, and gives its name here.
+    #[allow(dead_code, reason = "not every test needs one")]
     pub fn cargo_plugin(&self, name: &str) -> String {
         let file = format!("{DLL_PREFIX}{name}{DLL_SUFFIX}");
         std::fs::copy(std::env::current_exe().unwrap().with_file_name(&file), self.path(&file))

@@ -6,6 +6,7 @@ mod common;
 mod faults;
 mod instruments;
 mod manual;
+mod optics;
 mod oracles;
 mod robustness;
 mod volumes;

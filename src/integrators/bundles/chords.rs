@@ -122,10 +122,8 @@ impl<'a, 'probe> Sweep<'a, 'probe> {
                 * haste.weight()
                 * (self.start(direction, sample) * PI / count as f64) as f32;
             while !self.lines.is_empty() {
-                self.probe.cast(Query::Nearest, &mut self.rays, &mut self.hits, |_| Label {
-                    kind: RayKind::Bundle,
-                    path: sample.index,
-                    bounce: 0,
+                self.probe.cast(Query::Nearest, &mut self.rays, &mut self.hits, |_| {
+                    Label::new(RayKind::Bundle, sample.index, 0)
                 });
                 if let Some(costs) = &mut costs {
                     for (index, (ray, hit)) in self.rays.iter().zip(&self.hits).enumerate() {
@@ -220,7 +218,7 @@ impl<'a, 'probe> Sweep<'a, 'probe> {
                     let wall = tracer.like_wall(hit).unwrap_or_default();
                     let arrival = world.arrive(wall, direction);
                     let (medium, through) =
-                        (arrival.medium(), arrival.transparency(ray.at(hit.distance)));
+                        (arrival.medium(), arrival.unpolarized_transparency(ray.at(hit.distance)));
                     let arriving =
                         medium.map_or(carried, |medium| carried * medium.transmittance(length));
                     next.carried = next.carried + arriving * through;

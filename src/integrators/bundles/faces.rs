@@ -47,10 +47,8 @@ impl Faces {
             setup.tracer.leave_wall(side / 2, from, direction.normalized())
         };
         let (mut rays, mut hits): (Vec<_>, _) = (sides.iter().map(leave).collect(), Vec::new());
-        probe.cast(Query::Nearest, &mut rays, &mut hits, |index| Label {
-            kind: RayKind::Gather,
-            path: index as u64,
-            bounce: 0,
+        probe.cast(Query::Nearest, &mut rays, &mut hits, |index| {
+            Label::new(RayKind::Gather, index as u64, 0)
         });
         for ((side, ray), hit) in sides.into_iter().zip(&rays).zip(&hits) {
             let seen = setup.tracer.like_wall(hit).map_or(patches.sky(), |wall| {

@@ -7,7 +7,7 @@ use crate::integrators::probe::{Label, Probe};
 use crate::integrators::sampler::{AtBounce, Each, Sample};
 use crate::integrators::setup::Setup;
 use crate::integrators::statistics::RayKind;
-use crate::optics::Rgb;
+use crate::optics::{Photon, Rgb};
 use crate::world::Arrival;
 
 /// Glass can trap a line for ever. After this many bounces, only this share of the lines go on each time.
@@ -30,7 +30,7 @@ impl<'a> Gatherer<'a> {
 
     pub fn push(&mut self, slot: usize, ray: Ray, sample: Sample, weight: Rgb) {
         if weight.peak() > 0.0 {
-            self.lines.push((slot, Path::new(sample, weight)));
+            self.lines.push((slot, Path::new(sample, weight, Photon::BACKWARD)));
             self.rays.push(ray);
         }
     }
@@ -45,7 +45,7 @@ impl<'a> Gatherer<'a> {
         hit: &Hit,
         sample: Sample,
     ) {
-        let mut path = Path::new(sample, Rgb::WHITE);
+        let mut path = Path::new(sample, Rgb::WHITE, Photon::BACKWARD);
         if let Some(next) = self.scatter(&mut path, arrival, ray, hit, true) {
             self.lines.push((slot, path));
             self.rays.push(next);
@@ -58,7 +58,7 @@ impl<'a> Gatherer<'a> {
         while !self.lines.is_empty() {
             probe.cast(Query::Nearest, &mut self.rays, &mut hits, |index| {
                 let (slot, path) = self.lines[index];
-                Label { kind: RayKind::Gather, path: slot as u64, bounce: path.bounces }
+                Label::new(RayKind::Gather, slot as u64, path.bounces)
             });
             let mut kept = 0;
             for (index, hit) in hits.iter().enumerate() {
@@ -85,7 +85,7 @@ impl<'a> Gatherer<'a> {
         sample: Sample,
         found: impl FnOnce(usize, &Path),
     ) {
-        let mut path = Path::new(sample, Rgb::WHITE);
+        let mut path = Path::new(sample, Rgb::WHITE, Photon::BACKWARD);
         if let Some(next) = self.meet(&mut path, ray, hit, found) {
             self.lines.push((slot, path));
             self.rays.push(next);
@@ -136,13 +136,14 @@ impl<'a> Gatherer<'a> {
         path.choose_wavelength(arrival, || {
             self.setup.lights.spectrum(self.setup.lights.strongest())
         });
-        let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
+        let contact = arrival.contact(surface, ray.at(hit.distance), path.photon);
         let bounce = contact.scatter(
             must_turn,
             || path.number(Each::Lobe),
             || path.at_bounce(AtBounce::Direction),
         )?;
-        path.weight *= bounce.weight * contact.radiance_scale(bounce.direction);
+        path.take(&bounce);
+        path.weight *= contact.radiance_scale(bounce.direction);
         if path.bounces >= LONG {
             path.weight *=
                 if path.number(Each::Fade) < f64::from(SURVIVAL) { SURVIVAL.recip() } else { 0.0 };

@@ -51,9 +51,9 @@ impl Groundwork {
             Strays::new(setup, &patches, &lamps, &whole, carry_all)
         };
 
-        // Sweeps count no bounces, and chords cannot scatter.
+        // Sweeps count no bounces.
         let (mut solved, mut is_pinpoint) = (None, false);
-        if !setup.world.scatters() && setup.plan.max_bounces >= Plan::USUAL_BOUNCES {
+        if setup.world.suits_chords() && setup.plan.max_bounces >= Plan::USUAL_BOUNCES {
             let (mut by_paths, mut rough) = (whole.clone(), arriving.clone());
             let emitted = emitted(setup, &patches, &mut by_paths);
             let strays = strays(&by_paths, false);
@@ -102,10 +102,10 @@ fn lamps(
     let has_wedges = |&emitter: &usize| match emitters[emitter].source {
         Source::Fan { spread, .. } => spread > 1e-6,
         Source::Beam { width, .. } => width > 1e-6 * setup.plan.frame.pitch,
-        Source::Wall { .. } | Source::Sky(_) => false,
+        Source::Flood { .. } | Source::Wall { .. } | Source::Sky(_) => false,
     };
     let wanted: Vec<_> = (0..emitters.len()).filter(has_wedges).collect();
-    if wanted.is_empty() || wanted.len() > MOST_LAMPS {
+    if wanted.is_empty() || wanted.len() > MOST_LAMPS || setup.world.is_graded() {
         return Vec::new();
     }
     let mut is_corner = vec![false; scene.walls.points.len()];

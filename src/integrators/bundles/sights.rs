@@ -66,16 +66,16 @@ impl Viewer<'_, '_> {
             (places.iter().map(&mut start).collect(), Vec::new());
         let mut sights: Vec<_> =
             places.iter().map(|&u| Sight { u, stops: SmallVec::new() }).collect();
-        let mut open: Vec<_> = (0..places.len()).map(|sight| (sight, 0.0, Rgb::WHITE)).collect();
+        let mut open: Vec<_> = (0..places.len())
+            .map(|sight| (sight, 0.0, Rgb::WHITE, self.setup.photon(self.emitter)))
+            .collect();
         while !open.is_empty() {
-            self.probe.cast(Query::Nearest, &mut rays, &mut hits, |index| Label {
-                kind: RayKind::Light,
-                path: open[index].0 as u64,
-                bounce: 0,
+            self.probe.cast(Query::Nearest, &mut rays, &mut hits, |index| {
+                Label::new(RayKind::Light, open[index].0 as u64, 0)
             });
             let mut kept = 0;
             for (index, hit) in hits.iter().enumerate() {
-                let ((sight, before, mut weight), ray) = (open[index], rays[index]);
+                let ((sight, before, mut weight, mut photon), ray) = (open[index], rays[index]);
                 let (stops, distance) = (&mut sights[sight].stops, before + hit.distance);
                 let Some(wall) = tracer.like_wall(hit) else {
                     stops.push(Stop { wall: NO_WALL, side: 0, distance: self.far, weight });
@@ -89,14 +89,14 @@ impl Viewer<'_, '_> {
                     if arrival.medium().is_some() {
                         return None;
                     }
-                    weight *= arrival.transparency(ray.at(hit.distance));
+                    weight *= arrival.transparency(ray.at(hit.distance), &mut photon);
                     if weight.peak() <= 0.0 || world.arrive(wall, -ray.direction).medium().is_some()
                     {
                         continue;
                     }
                 }
                 (open[kept], rays[kept]) =
-                    ((sight, distance, weight), tracer.bounce(&ray, hit, ray.direction));
+                    ((sight, distance, weight, photon), tracer.bounce(&ray, hit, ray.direction));
                 kept += 1;
             }
             open.truncate(kept);

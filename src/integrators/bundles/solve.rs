@@ -200,10 +200,8 @@ impl Solver {
                 let row_of = |ray: usize| {
                     (batch_row + ends[batch_row..].partition_point(|&end| end <= ray)) as u32
                 };
-                probe.cast(Query::Nearest, &mut rays, &mut hits, |ray| Label {
-                    kind: RayKind::Gather,
-                    path: (first + ray) as u64,
-                    bounce: 0,
+                probe.cast(Query::Nearest, &mut rays, &mut hits, |ray| {
+                    Label::new(RayKind::Gather, (first + ray) as u64, 0)
                 });
                 for (ray, hit) in rays.drain(..).zip(&hits) {
                     let side = match setup.tracer.like_wall(hit).map(|wall| patches.line(wall)) {

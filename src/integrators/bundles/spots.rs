@@ -53,10 +53,8 @@ pub(super) fn draw(
             }
         }
         while !rays.is_empty() {
-            probe.cast(Query::Nearest, &mut rays, &mut hits, |_| Label {
-                kind: RayKind::Bundle,
-                path: sample.index,
-                bounce: 0,
+            probe.cast(Query::Nearest, &mut rays, &mut hits, |_| {
+                Label::new(RayKind::Bundle, sample.index, 0)
             });
             let mut kept = 0;
             for (index, hit) in hits.iter().enumerate() {
@@ -78,8 +76,9 @@ pub(super) fn draw(
                 } else {
                     strokes.add(ray.origin, direction, hit.distance, weight, dither);
                 }
-                weight *= arrival
-                    .map_or(Rgb::BLACK, |arrival| arrival.transparency(ray.at(hit.distance)));
+                weight *= arrival.map_or(Rgb::BLACK, |arrival| {
+                    arrival.unpolarized_transparency(ray.at(hit.distance))
+                });
                 if weight.peak() > 0.0 {
                     (rays[kept], weights[kept]) = (tracer.bounce(&ray, hit, direction), weight);
                     kept += 1;

@@ -11,11 +11,11 @@ use crate::film::Dither;
 use crate::integrators::batch::Batch;
 use crate::integrators::haste::Haste;
 use crate::integrators::path::{BounceLimit, Path};
-use crate::integrators::probe::{Label, Observer, Probe};
+use crate::integrators::probe::{Observer, Probe};
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
 use crate::integrators::setup::Setup;
-use crate::integrators::statistics::RayKind;
-use crate::optics::{Particle, Rgb, Surface, Wavelength, Weighted};
+
+use crate::optics::{Particle, Photon, Rgb, Surface, Weighted};
 
 pub(super) struct Strays {
     starts: Vec<Start>,
@@ -88,7 +88,7 @@ impl Strays {
                     let (direction, at) =
                         (lamp.ray(span[end]).direction, lamp.corner(wedge, end, layer));
                     let arrival = world.arrive(wall, direction);
-                    let contact = arrival.contact(arrival.surface(), at, Wavelength::Undecided);
+                    let contact = arrival.contact(arrival.surface(), at, Photon::FORWARD);
                     contact.scatter(true, || 0.5, || 0.5).map_or(1.0, |bounce| bounce.weight.peak())
                 };
                 let is_pane = matches!(world.arrive(wall, direction).surface(), Surface::Pane(_));
@@ -157,7 +157,11 @@ impl Strays {
                 let (number, u) = self.choice.pick(sample.once(Once::Start));
                 let Start { emitter, span: [from, to], wall, .. } = self.starts[number];
                 let ray = setup.first_ray(emitter, from + (to - from) * u, &sample, probe);
-                let path = Path::new(sample, setup.lights.emitters[emitter].color * haste.weight());
+                let path = Path::new(
+                    sample,
+                    setup.lights.emitters[emitter].color * haste.weight(),
+                    setup.photon(emitter),
+                );
                 Some((Stray { path, start: number as u32, bound_for: wall }, ray))
             });
             if let Some(factor) = haste.tighten(observer) {
@@ -171,13 +175,12 @@ impl Strays {
                 return;
             }
             probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
-                let Path { sample, rays, bounces, .. } = batch.paths[index].path;
-                Label {
-                    kind: if rays == 0 { RayKind::Light } else { RayKind::Bounce },
-                    path: sample.index,
-                    bounce: bounces,
-                }
+                let (Stray { path, start, .. }, paths) =
+                    (&batch.paths[index], self.in_a_pass as f64);
+                let start = &self.starts[*start as usize];
+                setup.label(path, start.emitter, f64::from(start.weight) * self.unit * paths)
             });
+            batch.shorten(setup, |stray| &mut stray.path);
             batch.advance(|index, stray, ray, hit| {
                 if probe.counting {
                     found(Found::Cost(ray, hit.distance, probe.cost(index)));
@@ -214,7 +217,7 @@ impl Step<'_, '_> {
             (wall.map(|wall| world.arrive(wall, ray.direction)), ray.at(hit.distance));
         let is_unseen = *bound_for != NO_WALL;
         if is_unseen && wall? != *bound_for as usize {
-            path.weight *= arrival?.transparency(at);
+            path.weight *= arrival?.transparency(at, &mut path.photon);
             return (path.weight.peak() > 0.0).then(|| tracer.bounce(ray, hit, ray.direction));
         } else if is_unseen {
             *bound_for = NO_WALL;
@@ -234,6 +237,7 @@ impl Step<'_, '_> {
                     particle.sample(path.at_bounce(AtBounce::Direction)).direction,
                     ray.at(flight.length),
                 );
+                path.scatter();
                 return path
                     .survives(false, self.limit)
                     .then(|| Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell)));
@@ -243,6 +247,11 @@ impl Step<'_, '_> {
         }
 
         let (wall, arrival) = (wall?, arrival?);
+        if path.bend.is_ahead() {
+            path.choose_wavelength(&arrival, || lights.spectrum(&lights.emitters[start.emitter]));
+            let direction = path.bends(&arrival, ray, hit.distance, self.limit)?;
+            return Some(Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell)));
+        }
         let surface = arrival.surface().part(|| path.number(Each::Part));
         if !self.strays.carry_all {
             if !is_unseen {
@@ -256,13 +265,13 @@ impl Step<'_, '_> {
         path.choose_wavelength(&arrival, || lights.spectrum(&lights.emitters[start.emitter]));
         // The wedge goes on with what passes straight, unless that enters a medium.
         let must_turn = is_unseen && world.arrive(wall, -ray.direction).medium().is_none();
-        let contact = arrival.contact(surface, at, path.wavelength);
+        let contact = arrival.contact(surface, at, path.photon);
         let bounce = contact.scatter(
             must_turn,
             || path.number(Each::Lobe),
             || path.at_bounce(AtBounce::Direction),
         )?;
-        path.weight *= bounce.weight;
+        path.take(&bounce);
         // Its chance was already by the share that turns.
         let lives = if must_turn && self.limit.bounces > 0 {
             path.goes_on()

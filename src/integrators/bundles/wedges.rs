@@ -140,7 +140,7 @@ impl Lamp {
         match self.source {
             Source::Fan { spread, .. } => spread * distance,
             Source::Beam { width, .. } => width,
-            Source::Wall { .. } | Source::Sky(_) => 0.0,
+            Source::Flood { .. } | Source::Wall { .. } | Source::Sky(_) => 0.0,
         }
     }
 

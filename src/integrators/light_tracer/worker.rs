@@ -8,11 +8,11 @@ use crate::film::{Canvas, Dither, Readings, Strokes};
 use crate::integrators::batch::Batch;
 use crate::integrators::haste::Haste;
 use crate::integrators::path::{BounceLimit, Path};
-use crate::integrators::probe::{Label, Probe};
+use crate::integrators::probe::Probe;
 use crate::integrators::queue::Queue;
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
 use crate::integrators::setup::Setup;
-use crate::integrators::statistics::{RayKind, Tally};
+use crate::integrators::statistics::Tally;
 use crate::optics::{Particle, Source};
 
 const PILOT_BOUNCES: u32 = 16;
@@ -82,10 +82,10 @@ impl<'a, 'film> Worker<'a, 'film> {
                 break;
             }
             self.probe.cast(Query::Nearest, &mut batch.rays, &mut batch.hits, |index| {
-                let Path { sample, rays, bounces, .. } = batch.paths[index].path;
-                let kind = if rays == 0 { RayKind::Light } else { RayKind::Bounce };
-                Label { kind, path: sample.index, bounce: bounces }
+                let LightPath { path, emitter } = &batch.paths[index];
+                self.setup.label(path, *emitter as usize, self.setup.lights.power())
             });
+            batch.shorten(self.setup, |light| &mut light.path);
             self.record(&batch);
             batch.advance(|_, path, ray, hit| self.follow(path, ray, hit).unwrap_or(false));
         }
@@ -114,7 +114,11 @@ impl<'a, 'film> Worker<'a, 'film> {
             (&lights.emitters[number], self.setup.first_ray(number, u, &sample, &mut self.probe));
         Some((
             LightPath {
-                path: Path::new(sample, emitter.color * self.haste.weight()),
+                path: Path::new(
+                    sample,
+                    emitter.color * self.haste.weight(),
+                    self.setup.photon(number),
+                ),
                 emitter: number as u32,
             },
             ray,
@@ -161,7 +165,8 @@ impl<'a, 'film> Worker<'a, 'film> {
                     u64::from(span.is_some_and(|(enter, _)| enter < length));
             }
             let source = &lights.emitters[batch.paths[index].emitter as usize].source;
-            let starts_a_beam = path.rays == 0 && matches!(source, Source::Beam { .. });
+            let starts_a_beam =
+                path.rays == 0 && matches!(source, Source::Beam { .. } | Source::Flood { .. });
             detectors.for_each_crossing(ray, length, starts_a_beam, |bin, distance| {
                 let weight =
                     flight.as_ref().map_or(path.weight, |flight| flight.weight_at(distance));
@@ -186,21 +191,28 @@ impl<'a, 'film> Worker<'a, 'film> {
                 let direction = particle.sample(path.at_bounce(AtBounce::Direction)).direction;
                 let at = ray.at(flight.length);
                 *ray = Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
+                path.scatter();
                 return Some(path.survives(false, &mut self.limit));
             }
         }
         path.choose_wavelength(&arrival, || {
             lights.spectrum(&lights.emitters[light.emitter as usize])
         });
+        if path.bend.is_ahead() {
+            let (at, direction) =
+                (ray.at(hit.distance), path.bends(&arrival, ray, hit.distance, &mut self.limit)?);
+            *ray = Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell));
+            return Some(true);
+        }
         let surface = arrival.surface().part(|| path.number(Each::Part));
-        let contact = arrival.contact(surface, ray.at(hit.distance), path.wavelength);
+        let contact = arrival.contact(surface, ray.at(hit.distance), path.photon);
         let bounce =
             contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
         if self.purpose == Purpose::Pilot {
             self.probe.tally.glancing_paths +=
                 u64::from(path.bounces == 0 && !bounce.straight && surface.lambertian().is_none());
         }
-        path.weight *= bounce.weight;
+        path.take(&bounce);
         *ray = tracer.bounce(ray, hit, bounce.direction);
         Some(path.survives(bounce.straight, &mut self.limit))
     }

@@ -3,7 +3,7 @@
 use super::Block;
 use crate::accel::{Hit, Query, Ray};
 use crate::integrators::probe::{Label, Probe};
-use crate::optics::Rgb;
+use crate::optics::{Photon, Polarization, Rgb};
 use crate::world::World;
 
 /// A wall within this share of the whole way does not hide the light: the light is on it.
@@ -20,6 +20,8 @@ pub(super) struct Shadow {
     pub wall: Option<u32>,
     pub pixel: u32,
     pub label: Label,
+    pub photon: Photon,
+    pub light: Polarization,
 }
 
 #[derive(Default)]
@@ -62,7 +64,11 @@ impl Shadows {
                     .is_none_or(|wall| shadow.reaches_light(world, &ray, wall, hit.distance)),
             };
             if arrived {
-                block.add(shadow.pixel, shadow.color, shadow.scale);
+                block.add(
+                    shadow.pixel,
+                    shadow.color * shadow.photon.polarization.meeting(shadow.light),
+                    shadow.scale,
+                );
             } else if shadow.color.peak() > 0.0 {
                 self.waiting[kept] = shadow;
                 self.rays[kept] = probe.tracer.bounce(&ray, hit, ray.direction);
@@ -78,13 +84,17 @@ impl Shadow {
     /// Dims the light as far as the light or through the wall, whichever comes first.
     fn reaches_light(&mut self, world: &World, ray: &Ray, wall: usize, to_wall: f64) -> bool {
         let arrival = world.arrive(wall, ray.direction);
+        if arrival.graded().is_some() {
+            self.color = Rgb::BLACK;
+            return false;
+        }
         if let Some(medium) = arrival.medium() {
             self.color *= medium.transmittance(to_wall.min(self.distance));
         }
         if self.wall == Some(wall as u32) || to_wall >= self.distance * NEARLY {
             return true;
         }
-        self.color *= arrival.transparency(ray.at(to_wall));
+        self.color *= arrival.transparency(ray.at(to_wall), &mut self.photon);
         self.distance -= to_wall;
         false
     }

@@ -14,7 +14,7 @@ use crate::integrators::probe::{Label, Observer, Probe};
 use crate::integrators::sampler::{AtBounce, Each, Once, Sample};
 use crate::integrators::setup::Setup;
 use crate::integrators::statistics::{RayKind, Tally};
-use crate::optics::{Particle, Response, Rgb, Scatter, Source, Wavelength};
+use crate::optics::{Particle, Photon, Polarization, Response, Rgb, Scatter, Source, Wavelength};
 use crate::world::{Arrival, Emitter};
 
 #[derive(Clone, Copy)]
@@ -86,6 +86,7 @@ impl<'a> Worker<'a> {
                 let kind = if path.path.rays == 1 { RayKind::Pixel } else { RayKind::Bounce };
                 path.label(kind, first, pixels)
             });
+            batch.shorten(self.setup, |state| &mut state.path);
             batch.advance(|index, path, ray, hit| {
                 self.block.count_cost(path.pixel, &self.probe, index);
                 self.follow(path, ray, hit).map(|next| *ray = next).is_some()
@@ -111,7 +112,7 @@ impl<'a> Worker<'a> {
         };
         let pixel = self.block.first + within;
         let sample = Sample::new(plan.seed, pixel as u64 + 1, index);
-        let path = Path::new(sample, Rgb::grey(self.haste.weight()));
+        let path = Path::new(sample, Rgb::grey(self.haste.weight()), Photon::BACKWARD);
         let mut path =
             PixelPath { path, pixel: within as u32, density: f64::INFINITY, travelled: 0.0 };
         let ray = if let Some(camera) = &plan.camera {
@@ -124,8 +125,11 @@ impl<'a> Worker<'a> {
             let at = plan.frame.in_scene(Point::new(x.into(), y.into()) + jitter);
             let cell = self.probe.cell_near(at, pixel_cells[pixel]);
             path.density = TAU.recip();
-            let response =
-                Response { value: Rgb::grey(path.density as f32), density: path.density };
+            let response = Response {
+                value: Rgb::grey(path.density as f32),
+                density: path.density,
+                polarization: Polarization::NONE,
+            };
             self.connect(&path, at, |_| Some(response), |toward| Ray::from_cell(at, toward, cell));
             Ray::from_cell(at, Point::from_angle(TAU * sample.once(Once::Start)), cell)
         };
@@ -136,20 +140,34 @@ impl<'a> Worker<'a> {
     /// Gathers what the ray found, and gives the next one.
     #[inline(always)]
     fn follow(&mut self, state: &mut PixelPath, ray: &Ray, hit: &Hit) -> Option<Ray> {
-        let Setup { world, lights, tracer, .. } = self.setup;
+        let Setup { world, lights, tracer, receiver, .. } = self.setup;
         let Some(wall) = tracer.like_wall(hit) else {
             lights.skies().iter().for_each(|sky| self.gather(state, sky, 1.0));
             return None;
         };
         let arrival = world.arrive(wall, ray.direction);
+        if arrival.disperses() && state.path.photon.wavelength == Wavelength::Undecided {
+            state.path.photon.wavelength =
+                receiver.sample(state.path.sample.once(Once::Wavelength));
+        }
         if let Some(medium) = arrival.medium() {
             let path = &mut state.path;
             let flight = path.fly(medium, hit.distance);
             path.weight = flight.final_weight();
             if flight.scattered {
                 let particle = Particle { arriving: ray.direction, anisotropy: medium.anisotropy };
+                state.cross(&arrival, ray, flight.length);
+                state.path.scatter();
                 return self.scatter_at_particle(state, particle, ray, flight.length);
             }
+        }
+        state.cross(&arrival, ray, hit.distance);
+        if state.path.bend.is_ahead() {
+            let (at, direction) = (
+                ray.at(hit.distance),
+                state.path.bends(&arrival, ray, hit.distance, &mut self.limit)?,
+            );
+            return Some(Ray::from_cell(at, direction, self.probe.cell_near(at, ray.cell)));
         }
         state.travelled += hit.distance;
         if let Some(emitter) = lights.on_wall(wall as u32) {
@@ -191,23 +209,24 @@ impl<'a> Worker<'a> {
         ray: &Ray,
         hit: &Hit,
     ) -> Option<Ray> {
-        let (Setup { tracer, receiver, .. }, at) = (self.setup, ray.at(hit.distance));
-        if arrival.disperses() && state.path.wavelength == Wavelength::Undecided {
-            state.path.wavelength = receiver.sample(state.path.sample.once(Once::Wavelength));
-        }
+        let (tracer, at) = (&self.setup.tracer, ray.at(hit.distance));
         let surface = arrival.surface().part(|| state.path.number(Each::Part));
-        let contact = arrival.contact(surface, at, state.path.wavelength);
+        let contact = arrival.contact(surface, at, state.path.photon);
         if surface.spreads() {
             let respond = |toward| {
-                let Response { value, density } = contact.respond(toward)?;
-                Some(Response { value: value * contact.radiance_scale(toward), density })
+                let response = contact.respond(toward)?;
+                Some(Response {
+                    value: response.value * contact.radiance_scale(toward),
+                    ..response
+                })
             };
             self.connect(state, at, respond, |toward| tracer.bounce(ray, hit, toward));
         }
         let path = &mut state.path;
         let bounce =
             contact.sample(|| path.number(Each::Lobe), || path.at_bounce(AtBounce::Direction))?;
-        path.weight *= bounce.weight * contact.radiance_scale(bounce.direction);
+        path.take(&bounce);
+        path.weight *= contact.radiance_scale(bounce.direction);
         if !bounce.straight {
             let response = contact.respond(bounce.direction);
             (state.density, state.travelled) = (response.map_or(f64::INFINITY, |r| r.density), 0.0);
@@ -219,7 +238,7 @@ impl<'a> Worker<'a> {
     }
 
     fn gather(&mut self, state: &PixelPath, emitter: &Emitter, share: f64) {
-        let color = state.path.weight * self.setup.color_of(emitter, state.path.wavelength);
+        let color = state.path.weight * self.setup.color_of(emitter, state.path.photon.wavelength);
         self.block.add(state.pixel, color, self.scale * emitter.radiance() * share);
     }
 
@@ -250,18 +269,36 @@ impl<'a> Worker<'a> {
             fluence *= weigh(emitter.radiance() / fluence, response.density);
             wall = Some(own);
         }
-        let color = path.weight * response.value * self.setup.color_of(emitter, path.wavelength);
+        let color =
+            path.weight * response.value * self.setup.color_of(emitter, path.photon.wavelength);
         if color.peak() > 0.0 {
             let mut label = state.label(RayKind::Shadow, self.block.first, plan.frame.pixels());
             label.bounce += u32::from(path.rays > 0);
+            let (photon, light) = (
+                Photon { polarization: response.polarization, ..Photon::BACKWARD },
+                emitter.polarization,
+            );
             let (scale, distance, pixel) = (self.scale * fluence, way.distance, state.pixel);
-            self.shadows
-                .push(Shadow { color, scale, distance, wall, pixel, label }, leave(way.direction));
+            self.shadows.push(
+                Shadow { color, scale, distance, wall, pixel, label, photon, light },
+                leave(way.direction),
+            );
         }
     }
 }
 
 impl PixelPath {
+    /// In graded glass, radiance scales with the index, and no straight connection finds a light.
+    #[inline]
+    fn cross(&mut self, arrival: &Arrival, ray: &Ray, length: f64) {
+        if let Some(graded) = arrival.graded() {
+            let index = |at| graded.at(at, &self.path.photon).0;
+            // Where there is no index, there is no light.
+            self.path.weight *= (index(ray.origin) / index(ray.at(length))).max(0.0) as f32;
+            self.density = f64::INFINITY;
+        }
+    }
+
     #[inline]
     fn number(&self, first: usize, pixels: usize) -> u64 {
         self.path.sample.index * pixels as u64 + first as u64 + u64::from(self.pixel)
@@ -269,6 +306,9 @@ impl PixelPath {
 
     #[inline]
     fn label(&self, kind: RayKind, first: usize, pixels: usize) -> Label {
-        Label { kind, path: self.number(first, pixels), bounce: self.path.bounces }
+        Label {
+            nanometres: self.path.photon.wavelength.nanometres(),
+            ..Label::new(kind, self.number(first, pixels), self.path.bounces)
+        }
     }
 }

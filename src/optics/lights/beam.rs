@@ -1,4 +1,5 @@
-//! Parallel light from a line `width` long, whose middle is `position`.
+//! Light from a line `width` long, whose middle is `position`. It is parallel, or fills a fan of `spread`
+//! degrees from each point: evenly, or by the cosine if it is `lambertian`.
 //!
 //! ```ron
 //! Beam(position: (0, 3), direction: 0, width: 0.1, power: 1, color: Wavelength(532))
@@ -6,11 +7,11 @@
 
 use serde::Deserialize;
 
-use super::{Lamp, Shining, toward};
-use crate::geometry::{Bounds, Point};
-use crate::optics::checked;
+use super::{Lamp, Shining, just_past, toward};
+use crate::geometry::{Bounds, Point, Segment};
 use crate::optics::color::{self, Color};
 use crate::optics::source::Source;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,22 +22,43 @@ pub(crate) struct Beam {
     direction: f64,
     #[serde(default, deserialize_with = "checked::not_negative")]
     width: f64,
+    #[serde(default, deserialize_with = "spread")]
+    spread: f64,
+    #[serde(default)]
+    lambertian: bool,
     #[serde(default = "checked::one", deserialize_with = "checked::not_negative")]
     power: f64,
     #[serde(default, deserialize_with = "color::standalone")]
     color: Color,
+    #[serde(default)]
+    polarization: Polarization,
 }
 
 impl Lamp for Beam {
     fn shining(&self, stage: Bounds) -> Shining {
         let direction = toward(self.direction);
-        // Past rounding, so that a beam that starts on a wall is all on one side of it.
-        let center = self.position + direction * (256.0 * stage.resolution());
-        let source = Source::Beam { center, direction, width: self.width };
-        Shining { source, power: self.power, color: self.color }
+        let (center, width, spread) =
+            (just_past(self.position, direction, stage), self.width, self.spread.to_radians());
+        let source = if spread == 0.0 {
+            Source::Beam { center, direction, width }
+        } else {
+            let half = direction.left() * (width / 2.0);
+            let spread = if self.lambertian { spread.min(std::f64::consts::PI) } else { spread };
+            Source::Flood {
+                line: Segment::new(center - half, center + half),
+                axis: direction,
+                spread,
+                lambertian: self.lambertian,
+            }
+        };
+        Shining { source, power: self.power, color: self.color, polarization: self.polarization }
     }
 
     fn position(&self) -> Option<Point> {
         Some(self.position)
     }
+}
+
+fn spread<'de, D: serde::Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked::number(input, "0 to 360 degrees", |value| (0.0..=360.0).contains(&value))
 }

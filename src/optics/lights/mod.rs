@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::checked;
 use super::color::Color;
 use super::kinds::kinds;
+use super::photon::Polarization;
 use super::source::Source;
 use crate::geometry::{self, Bounds};
 
@@ -31,6 +32,7 @@ lights! {
     point::Point,
     spot::Spot,
     beam::Beam,
+    ray::Ray,
     sun::Sun,
     sky::Sky,
 }
@@ -50,12 +52,18 @@ pub(crate) struct Shining {
     pub source: Source,
     pub power: f64,
     pub color: Color,
+    pub polarization: Polarization,
 }
 
 impl Light {
     /// A white point light of unit power.
     pub fn lamp(position: geometry::Point) -> Self {
-        Self::Point(point::Point { position, power: 1.0, color: Color::default() })
+        Self::Point(point::Point {
+            position,
+            power: 1.0,
+            color: Color::default(),
+            polarization: Polarization::NONE,
+        })
     }
 
     /// A sun that shines toward `degrees`, and its sky, as a scene writes them. A lamp whose power is the
@@ -86,6 +94,15 @@ pub(crate) struct Emit {
     pub radiance: f64,
     #[serde(default)]
     pub color: Color,
+}
+
+/// Past rounding, so that a beam that starts on a wall is all on one side of it.
+fn just_past(
+    position: geometry::Point,
+    direction: geometry::Point,
+    stage: Bounds,
+) -> geometry::Point {
+    position + direction * (256.0 * stage.resolution())
 }
 
 fn toward(degrees: f64) -> geometry::Point {

@@ -10,9 +10,9 @@ use serde::Deserialize;
 
 use super::{Lamp, Shining, toward};
 use crate::geometry::{self, Bounds};
-use crate::optics::checked;
 use crate::optics::color::{self, Color};
 use crate::optics::source::Source;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,12 +23,14 @@ pub(crate) struct Point {
     pub power: f64,
     #[serde(default, deserialize_with = "color::standalone")]
     pub color: Color,
+    #[serde(default)]
+    pub polarization: Polarization,
 }
 
 impl Lamp for Point {
     fn shining(&self, _: Bounds) -> Shining {
         let source = Source::Fan { position: self.position, axis: toward(0.0), spread: TAU };
-        Shining { source, power: self.power, color: self.color }
+        Shining { source, power: self.power, color: self.color, polarization: self.polarization }
     }
 
     fn position(&self) -> Option<geometry::Point> {

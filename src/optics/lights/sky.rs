@@ -8,9 +8,9 @@ use serde::Deserialize;
 
 use super::{Lamp, Shining};
 use crate::geometry::Bounds;
-use crate::optics::checked;
 use crate::optics::color::{self, Color};
 use crate::optics::source::Source;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,6 +25,6 @@ impl Lamp for Sky {
     fn shining(&self, stage: Bounds) -> Shining {
         let source = Source::Sky(stage);
         let power = self.radiance * source.extent().unwrap_or_default();
-        Shining { source, power, color: self.color }
+        Shining { source, power, color: self.color, polarization: Polarization::NONE }
     }
 }

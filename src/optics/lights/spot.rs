@@ -8,9 +8,9 @@ use serde::Deserialize;
 
 use super::{Lamp, Shining, toward};
 use crate::geometry::{Bounds, Point};
-use crate::optics::checked;
 use crate::optics::color::{self, Color};
 use crate::optics::source::Source;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,13 +25,15 @@ pub(crate) struct Spot {
     power: f64,
     #[serde(default, deserialize_with = "color::standalone")]
     color: Color,
+    #[serde(default)]
+    polarization: Polarization,
 }
 
 impl Lamp for Spot {
     fn shining(&self, _: Bounds) -> Shining {
         let (axis, spread) = (toward(self.direction), self.spread.to_radians());
         let source = Source::Fan { position: self.position, axis, spread };
-        Shining { source, power: self.power, color: self.color }
+        Shining { source, power: self.power, color: self.color, polarization: self.polarization }
     }
 
     fn position(&self) -> Option<Point> {

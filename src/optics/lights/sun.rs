@@ -8,9 +8,9 @@ use serde::Deserialize;
 
 use super::{Lamp, Shining, toward};
 use crate::geometry::{Bounds, Point};
-use crate::optics::checked;
 use crate::optics::color::{self, Color};
 use crate::optics::source::Source;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,6 +21,8 @@ pub(crate) struct Sun {
     irradiance: f64,
     #[serde(default, deserialize_with = "color::standalone")]
     color: Color,
+    #[serde(default)]
+    polarization: Polarization,
 }
 
 impl Lamp for Sun {
@@ -30,7 +32,12 @@ impl Lamp for Sun {
         let center = stage.center() - direction * (extent(direction) / 2.0);
         let width = extent(direction.left());
         let source = Source::Beam { center, direction, width };
-        Shining { source, power: self.irradiance * width, color: self.color }
+        Shining {
+            source,
+            power: self.irradiance * width,
+            color: self.color,
+            polarization: self.polarization,
+        }
     }
 }
 

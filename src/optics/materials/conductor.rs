@@ -58,7 +58,7 @@ impl Substance for Conductor {
 
 impl Finish for ComplexIndex {
     #[inline]
-    fn reflectance(&self, cos: f64, near: f64) -> Rgb {
+    fn reflectance(&self, cos: f64, near: f64) -> [Rgb; 2] {
         let scale = near.recip() as f32;
         fresnel::conductor(cos, self.eta * scale, self.k * scale)
     }

@@ -10,8 +10,9 @@ use serde::Deserialize;
 use super::glass::Interface;
 use super::{Filler, Paint, Substance, Surface};
 use crate::geometry::Point;
+use crate::optics::Polarization;
 use crate::optics::color::{Color, Rgb};
-use crate::optics::surfaces::{Bounce, Indices, Scatter};
+use crate::optics::surfaces::{Bounce, Scatter, Setting};
 use crate::optics::volumes::{self, Tint, Volume};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -47,8 +48,13 @@ impl Substance for Medium {
             self.tint,
             paint,
         );
-        let edge = Surface::Glass(Interface { roughness: None });
-        Some(Ok(Filler { volume: Volume { medium, ..Volume::VACUUM }, edge, sheet: None }))
+        let edge = Surface::Glass(Interface { roughness: None, reflects: true });
+        Some(Ok(Filler {
+            volume: Volume { medium, ..Volume::VACUUM },
+            edge,
+            sheet: None,
+            grade: None,
+        }))
     }
 }
 
@@ -57,7 +63,7 @@ impl Scatter for Clear {
     fn sample(
         &self,
         from: Point,
-        _: Indices,
+        _: Setting,
         _: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
@@ -68,7 +74,7 @@ impl Scatter for Clear {
         false
     }
 
-    fn transparency(&self, _: f64, _: Indices) -> Rgb {
-        Rgb::WHITE
+    fn transparency(&self, _: f64, setting: Setting) -> (Rgb, Polarization) {
+        (Rgb::WHITE, setting.photon.polarization)
     }
 }

@@ -9,13 +9,13 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Material, Paint, Substance, Surface};
 use crate::geometry::Point;
-use crate::optics::checked;
 use crate::optics::color::Rgb;
-use crate::optics::surfaces::{Bounce, Indices, Scatter};
+use crate::optics::surfaces::{Bounce, Scatter, Setting};
 use crate::optics::weighted::Weighted;
+use crate::optics::{Polarization, checked};
 
 #[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Mix(#[serde(deserialize_with = "parts")] Vec<(f64, Material)>);
+pub(crate) struct Mix(#[serde(deserialize_with = "parts")] pub(super) Vec<(f64, Material)>);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mixture {
@@ -57,7 +57,7 @@ impl Scatter for Mixture {
     fn sample(
         &self,
         _: Point,
-        _: Indices,
+        _: Setting,
         _: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
@@ -68,10 +68,21 @@ impl Scatter for Mixture {
         self.parts.iter().any(|(_, part)| part.has_images())
     }
 
-    fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
-        self.parts
-            .iter()
-            .fold(Rgb::BLACK, |sum, (share, part)| sum + part.transparency(cos, indices) * *share)
+    fn transparency(&self, cos: f64, setting: Setting) -> (Rgb, Polarization) {
+        let (mut sum, mut powers) = (Rgb::BLACK, [0.0; 2]);
+        for (share, part) in &self.parts {
+            let (color, Polarization(s)) = part.transparency(cos, setting);
+            let power = f64::from(color.luminance() * share);
+            (sum, powers) = (
+                sum + color * *share,
+                [powers[0] + power * f64::from(s), powers[1] + power * f64::from(1.0 - s)],
+            );
+        }
+        (sum, Polarization::NONE.filtered(powers).1)
+    }
+
+    fn is_spectral(&self) -> bool {
+        self.parts.iter().any(|(_, part)| part.is_spectral())
     }
 }
 

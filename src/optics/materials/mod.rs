@@ -2,10 +2,13 @@
 //!
 //! To add one, write a file with a struct of its parameters that is a [`Substance`], and name it below.
 
+use std::sync::Arc;
+
 use super::color::{Color, Rgb};
 use super::kinds::kinds;
-use super::surfaces::{Bounce, Indices, Lambertian, Response, Scatter};
+use super::surfaces::{Bounce, Lambertian, Response, Scatter, Setting};
 use super::volumes::Volume;
+use super::{Formula, Polarization};
 use crate::geometry::Point;
 
 macro_rules! materials {
@@ -50,12 +53,12 @@ macro_rules! materials {
             fn sample(
                 &self,
                 from: Point,
-                indices: Indices,
+                setting: Setting,
                 lobe: impl FnOnce() -> f64,
                 angle: impl FnOnce() -> f64,
             ) -> Option<Bounce> {
                 match self {
-                    $(Self::$kind(surface) => surface.sample(from, indices, lobe, angle),)*
+                    $(Self::$kind(surface) => surface.sample(from, setting, lobe, angle),)*
                 }
             }
 
@@ -63,19 +66,19 @@ macro_rules! materials {
             fn turn(
                 &self,
                 from: Point,
-                indices: Indices,
+                setting: Setting,
                 lobe: impl FnOnce() -> f64,
                 angle: impl FnOnce() -> f64,
             ) -> Option<Bounce> {
                 match self {
-                    $(Self::$kind(surface) => surface.turn(from, indices, lobe, angle),)*
+                    $(Self::$kind(surface) => surface.turn(from, setting, lobe, angle),)*
                 }
             }
 
             #[inline]
-            fn respond(&self, from: Point, to: Point, indices: Indices) -> Option<Response> {
+            fn respond(&self, from: Point, to: Point, setting: Setting) -> Option<Response> {
                 match self {
-                    $(Self::$kind(surface) => surface.respond(from, to, indices),)*
+                    $(Self::$kind(surface) => surface.respond(from, to, setting),)*
                 }
             }
 
@@ -93,9 +96,16 @@ macro_rules! materials {
             }
 
             #[inline]
-            fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
+            fn is_spectral(&self) -> bool {
                 match self {
-                    $(Self::$kind(surface) => surface.transparency(cos, indices),)*
+                    $(Self::$kind(surface) => surface.is_spectral(),)*
+                }
+            }
+
+            #[inline]
+            fn transparency(&self, cos: f64, setting: Setting) -> (Rgb, Polarization) {
+                match self {
+                    $(Self::$kind(surface) => surface.transparency(cos, setting),)*
                 }
             }
         }
@@ -111,6 +121,13 @@ materials! {
     pane::Pane,
     translucent::Translucent,
     mix::Mix,
+    ideal_lens::IdealLens,
+    ideal_mirror::IdealMirror,
+    splitter::Splitter,
+    filter::Filter,
+    dichroic::Dichroic,
+    grating::Grating,
+    polarizer::Polarizer,
 }
 
 /// What `FromSvg` means for a shape, in 8-bit sRGB.
@@ -135,12 +152,28 @@ pub(crate) struct Filler {
     pub edge: Surface,
     /// What an open line of the material is, if anything.
     pub sheet: Option<Surface>,
+    /// A formula of the place that multiplies its index, and the step to take through it.
+    pub grade: Option<(Arc<Formula>, Option<f64>)>,
 }
 
 impl Material {
     /// Whether the exact shape of its curves matters.
     pub fn is_optical(&self) -> bool {
         !matches!(self, Self::Diffuse(_))
+    }
+
+    /// Of an ideal lens or mirror, whose axis goes through the middle of its line.
+    pub fn focal_length(&self) -> Option<f64> {
+        match self {
+            Self::IdealLens(lens) => Some(lens.focal_length),
+            Self::IdealMirror(mirror) => Some(mirror.focal_length),
+            Self::Mix(mix) => mix.0.iter().find_map(|(_, part)| part.focal_length()),
+            _ => None,
+        }
+    }
+
+    pub fn is_graded(&self) -> bool {
+        matches!(self, Self::Glass(glass) if glass.is_graded())
     }
 }
 
@@ -170,10 +203,10 @@ impl Surface {
         matches!(self, Self::Glass(_))
     }
 
-    /// Whether light that crosses it obeys Snell's law.
+    /// Whether light that crosses it is bent by the indices.
     #[inline]
     pub fn refracts(&self) -> bool {
-        matches!(self, Self::Glass(_) | Self::Pane(_))
+        matches!(self, Self::Glass(_) | Self::Pane(_) | Self::Grating(_))
     }
 
     /// Whether it or a part of it [refracts](Self::refracts).
@@ -182,6 +215,13 @@ impl Surface {
         match self {
             Self::Mix(mixture) => mixture.parts.iter().any(|(_, part)| part.refracts()),
             _ => self.refracts(),
+        }
+    }
+
+    pub fn polarizes(&self) -> bool {
+        match self {
+            Self::Mix(mixture) => mixture.parts.iter().any(|(_, part)| part.polarizes()),
+            _ => matches!(self, Self::Polarizer(_)),
         }
     }
 

@@ -8,8 +8,9 @@ use serde::Deserialize;
 
 use super::{Paint, Substance};
 use crate::geometry::Point;
+use crate::optics::Polarization;
 use crate::optics::color::{self, Color, Rgb, of_filter};
-use crate::optics::surfaces::{Bounce, Indices, Scatter, fresnel, mirrored};
+use crate::optics::surfaces::{Bounce, Scatter, Setting, fresnel, mirrored};
 use crate::optics::volumes::refraction;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -40,42 +41,51 @@ impl Scatter for Sheet {
     fn sample(
         &self,
         from: Point,
-        indices: Indices,
+        setting: Setting,
         lobe: impl FnOnce() -> f64,
         _: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
-        let (reflectance, cos) = fresnel::sheet(from.y, self.ior, indices);
-        if lobe() < reflectance {
-            Bounce::turned(mirrored(from), Rgb::WHITE)
-        } else if indices.near == indices.far {
+        let (reflectance, cos) = fresnel::sheet(from.y, self.ior, setting);
+        let (chance, reflected) = setting.photon.polarization.filtered(reflectance);
+        if lobe() < chance {
+            return Bounce::turned(mirrored(from), Rgb::WHITE)
+                .map(|bounce| bounce.polarized(reflected));
+        }
+        let bounce = if setting.near == setting.far {
             Bounce::through(from, self.color)
         } else {
-            Bounce::turned(Point::new(-from.x / indices.ratio(), -cos), self.color)
-        }
+            Bounce::turned(Point::new(-from.x / setting.ratio(), -cos), self.color)
+        };
+        bounce.map(|bounce| {
+            bounce.polarized(setting.photon.polarization.filtered(fresnel::rest(reflectance)).1)
+        })
     }
 
     #[inline]
     fn turn(
         &self,
         from: Point,
-        indices: Indices,
+        setting: Setting,
         lobe: impl FnOnce() -> f64,
         angle: impl FnOnce() -> f64,
     ) -> Option<Bounce> {
-        if indices.near != indices.far {
-            return self.sample(from, indices, lobe, angle);
+        if setting.near != setting.far {
+            return self.sample(from, setting, lobe, angle);
         }
-        Bounce::turned(
-            mirrored(from),
-            Rgb::grey(fresnel::sheet(from.y, self.ior, indices).0 as f32),
-        )
+        let (share, reflected) =
+            setting.photon.polarization.filtered(fresnel::sheet(from.y, self.ior, setting).0);
+        Bounce::turned(mirrored(from), Rgb::grey(share as f32))
+            .map(|bounce| bounce.polarized(reflected))
     }
 
     #[inline]
-    fn transparency(&self, cos: f64, indices: Indices) -> Rgb {
-        if indices.near != indices.far {
-            return Rgb::BLACK;
-        }
-        self.color * (1.0 - fresnel::sheet(cos, self.ior, indices).0) as f32
+    fn transparency(&self, cos: f64, setting: Setting) -> (Rgb, Polarization) {
+        let passed = if setting.near == setting.far {
+            fresnel::rest(fresnel::sheet(cos, self.ior, setting).0)
+        } else {
+            [0.0; 2]
+        };
+        let (share, polarization) = setting.photon.polarization.filtered(passed);
+        (self.color * share as f32, polarization)
     }
 }

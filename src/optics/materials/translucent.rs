@@ -16,7 +16,7 @@ use crate::optics::surfaces::Lambertian;
 pub(crate) struct Translucent {
     #[serde(default, deserialize_with = "color::filter")]
     albedo: Color,
-    #[serde(default = "half", deserialize_with = "checked::fraction")]
+    #[serde(default = "checked::half", deserialize_with = "checked::fraction")]
     transmission: f64,
 }
 
@@ -26,8 +26,4 @@ impl Substance for Translucent {
     fn surface(&self, paint: Paint) -> Lambertian {
         Lambertian { albedo: of_filter(self.albedo, paint), transmission: self.transmission }
     }
-}
-
-fn half() -> f64 {
-    0.5
 }

@@ -90,6 +90,14 @@ impl Index {
         Ok(Self { nominal: formula(dispersion, YELLOW_D), table })
     }
 
+    pub fn times(&self, other: &Self) -> Self {
+        let at = |nanometres: u16| Wavelength::Line(nanometres.into());
+        let table = VISIBLE
+            .filter(|_| self.disperses() || other.disperses())
+            .map(|own| (self.at(at(own)) * other.at(at(own))) as f32);
+        Self { nominal: self.nominal * other.nominal, table: table.collect() }
+    }
+
     #[inline]
     pub fn disperses(&self) -> bool {
         !self.table.is_empty()
