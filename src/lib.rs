@@ -22,6 +22,7 @@ mod input;
 mod integrators;
 mod job;
 mod optics;
+mod ray_optics;
 mod report;
 mod scene;
 mod sight;

@@ -22,7 +22,7 @@ use crate::tracing::wishes_of;
   flatlight compare plan.svg --rays rays.csv
   flatlight compare plan.svg --level cdt,refined,direct --json")]
 pub(super) struct Compare {
-    /// Scenes (.ron), drawings (.svg, .svgz, .dxf), maps (.dd2vtt) or Triangle files (.poly, .node)
+    /// Scenes (.ron, .json), drawings (.svg, .svgz, .dxf), maps (.dd2vtt) or Triangle files (.poly, .node)
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Rays with the columns x,y,dx,dy, such as a render's --ray-log, in place of uniform ones

@@ -18,7 +18,7 @@ use crate::report::{Drawing, uniform_rays};
   flatlight draw plan.svg -o mesh.svg --uniform 50
   flatlight draw plan.svg -o tree.svg --accel kd-tree")]
 pub(super) struct Draw {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// Where to write the drawing
     #[arg(short, long, value_name = "FILE.svg", value_parser = ending_in(&["svg"]))]

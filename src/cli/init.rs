@@ -13,7 +13,7 @@ use crate::{output, survey};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  flatlight init plan.svg && flatlight render plan.ron")]
 pub(super) struct Init {
-    /// A drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly)
+    /// A drawing (.svg, .svgz, .dxf), a map (.dd2vtt), a Triangle file (.poly) or a Ray Optics scene (.json)
     drawing: PathBuf,
     /// The scene to write [default: the drawing's name with .ron]
     #[arg(short, long, value_name = "SCENE.ron")]
@@ -36,7 +36,13 @@ impl Init {
             return Err(Error::in_file(&path, "a scene's name must end in .ron"));
         }
         let scene = console.load(&self.drawing)?;
-        if !scene.bare {
+        if scene.proposal.is_some() && self.sun.is_some() {
+            return Err(Error::in_file(
+                &self.drawing,
+                "this scene has its own lights; leave out --sun",
+            ));
+        }
+        if !scene.bare && scene.proposal.is_none() {
             return Err(Error::in_file(
                 &self.drawing,
                 "this is a scene already; `init` takes a drawing",
@@ -44,7 +50,9 @@ impl Init {
         }
         output::check_writable(&path)?;
         let spelled = path_from(&path, &self.drawing)?;
-        let text = if self.plain || !survey::suits(&self.drawing) {
+        let text = if let Some(translation) = &scene.proposal {
+            translation.clone()
+        } else if self.plain || !survey::suits(&self.drawing) {
             let view = plan(&scene, &RenderOptions::default())?.frame.bounds();
             survey::plain(&scene, &spelled, view, self.sun)?
         } else {

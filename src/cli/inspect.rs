@@ -18,7 +18,7 @@ const LISTED: usize = 20;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  flatlight inspect plan.svg")]
 pub(super) struct Inspect {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// List every name, however many there are
     #[arg(long)]

@@ -23,7 +23,7 @@ const SIGNATURE: &str = "# flatlight mesh, format ";
   flatlight optimize plan.svg -o mesh.ele --time 10
   flatlight optimize points.node -o mesh.ele --no-steiner --hull --json")]
 pub(super) struct Optimize {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// Writes MESH.ele, MESH.node and MESH.poly
     #[arg(short, long, value_name = "MESH.ele", value_parser = ending_in(&["ele"]))]

@@ -24,7 +24,7 @@ const BATCH: usize = 1024;
   flatlight trace plan.svg --rays rays.csv --accel bvh -o hits.csv")]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub(super) struct Trace {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// Rays with the columns x,y,dx,dy
     #[arg(long, value_name = "FILE.csv", group = "source")]

@@ -25,7 +25,7 @@ const MAPS: &[&str] = &["png", "exr", "pfm", "csv"];
 #[command(group = clap::ArgGroup::new("subject").required(true))]
 #[command(mut_arg("level", |level| level.help("The optimizer's level [default: the scene's, or cdt]")))]
 pub(super) struct Visible {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// The point that looks, in the input's coordinates (may be repeated)
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true, group = "subject")]

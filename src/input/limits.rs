@@ -17,6 +17,11 @@ pub(crate) const DXF_VALUES: usize = 30_000_000;
 pub(crate) const ENTITY_BYTES: usize = 32 << 20;
 /// Steps taken to match a drawing's CSS selectors.
 pub(crate) const CSS_STEPS: usize = 100_000_000;
+/// In a Ray Optics scene, with its modules expanded, and the steps taken to expand them.
+pub(crate) const OPTICAL_OBJECTS: usize = 100_000;
+pub(crate) const MODULE_STEPS: usize = 40_000_000;
+/// Operations of formulas, in following all of a scene's curves.
+pub(crate) const CURVE_STEPS: usize = 300_000_000;
 /// Of an image that is painted as a floor.
 pub(crate) const IMAGE_PIXELS: u64 = 1 << 28;
 /// Touched in painting a drawing as a floor, for each million that the picture has.

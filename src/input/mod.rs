@@ -2,6 +2,7 @@
 
 pub(crate) mod files;
 pub(crate) mod guard;
+pub(crate) mod json;
 pub(crate) mod limits;
 pub(crate) mod snapshot;
 pub(crate) mod suggest;

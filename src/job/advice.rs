@@ -69,9 +69,11 @@ pub(super) fn afterwards(plan: &Plan, film: &Film, tally: &Tally) -> Vec<String>
 }
 
 /// What is wrong with a detector's reading, if too few paths reached it.
-pub(super) fn on_reading(Reading { name, power, power_error, .. }: &Reading) -> Option<String> {
+pub(super) fn on_reading(Reading { name, bins, power_error, .. }: &Reading) -> Option<String> {
+    // The bins of a net detector may cancel.
+    let power: f64 = bins.iter().map(|bin| bin.power.abs()).sum();
     let error = power_error.map_or(f64::INFINITY, |error| error / power);
-    if *power <= 0.0 {
+    if power <= 0.0 {
         Some(format!("no path reached the detector `{name}`; if light should, raise --samples"))
     } else if error > 0.05 {
         let percent = 100.0 * error.min(1.0);

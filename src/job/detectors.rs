@@ -19,7 +19,7 @@ pub struct Reading {
     pub power: f64,
     /// Its standard error; `None` with too few paths to tell.
     pub power_error: Option<f64>,
-    /// Its equal parts, in order.
+    /// Its parts, in order.
     pub bins: Vec<Bin>,
 }
 
@@ -64,12 +64,15 @@ impl Job {
         let measured =
             self.scene.description.detectors.iter().filter(|_| !readings.sums.is_empty());
         for (number, detector) in (1..).zip(measured) {
-            let (line, count) = (Segment::new(detector.from, detector.to), detector.bins as usize);
+            let (line, count) =
+                (Segment::new(detector.from, detector.to), detector.bins() as usize);
             let bin = |bin: usize| {
                 let power = readings.estimate(first + bin..first + bin + 1);
+                let (span, start) = (detector.span(), bin as f64);
+                let part = (span - start).min(1.0);
                 Bin {
-                    center: line.at((bin as f64 + 0.5) / count as f64),
-                    width: line.length() / count as f64,
+                    center: line.at((start + part / 2.0) / span),
+                    width: line.length() * part / span,
                     power: power.luminance,
                     power_error: power.standard_error,
                     channels: power.channels,
@@ -105,7 +108,7 @@ impl Job {
                         bin,
                         x: center.x,
                         y: center.y,
-                        position: (bin as f64 + 0.5) * width,
+                        position: bin as f64 * reading.bins[0].width + width / 2.0,
                         irradiance: power / width,
                         irradiance_error: power_error.map(|error| error / width),
                         red,

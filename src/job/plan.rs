@@ -117,6 +117,9 @@ fn check_detectors(scene: &Scene) -> Result<()> {
     }
     let mut names = rustc_hash::FxHashSet::default();
     for (index, detector) in detectors.iter().enumerate() {
+        if let Some((field, cause)) = detector.fault() {
+            return Err(scene.error_in(&format!("detectors.{index}.{field}"), cause));
+        }
         if detector.name.as_ref().is_some_and(|name| !names.insert(name)) {
             let place = format!("detectors.{index}.name");
             return Err(scene.error_in(&place, "two detectors have this name"));
@@ -129,7 +132,7 @@ fn check_detectors(scene: &Scene) -> Result<()> {
             return Err(scene.error_in(&format!("detectors.{index}.facing"), cause));
         }
     }
-    if detectors.iter().map(|detector| u64::from(detector.bins)).sum::<u64>() > MOST_BINS {
+    if detectors.iter().map(|detector| u64::from(detector.bins())).sum::<u64>() > MOST_BINS {
         return Err(scene.error_in("detectors", format!("more than {MOST_BINS} bins in all")));
     }
     Ok(())

@@ -35,6 +35,8 @@ pub(super) struct Builder<'a> {
     pub weld: Option<f64>,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
+    /// Taken so far in following formulas.
+    pub curve_steps: usize,
 }
 
 /// The outlines that one rule marks as openings, and what is to span them.
@@ -61,6 +63,7 @@ impl<'a> Builder<'a> {
             weld: None,
             files: Vec::new(),
             warnings: Vec::new(),
+            curve_steps: 0,
         }
     }
 

@@ -6,8 +6,11 @@ use std::path::Path;
 use kurbo::{Affine, BezPath, PathSeg};
 
 use super::builder::Builder;
+use super::curve::CurvePiece;
 use super::entry::Entry;
 use super::flatten::{Fineness, flatten};
+use super::lens::{self, Face};
+use super::track::{self, Track};
 use super::{Piece, Shape, import, place};
 use crate::drawing::curves::{self, from_kurbo};
 use crate::drawing::{Format, svg, triangle};
@@ -69,13 +72,34 @@ impl Builder<'_> {
             Entry::Circle { center, radius, .. } => {
                 curves::ellipse((*center).into(), kurbo::Vec2::splat(radius.0))
             }
+            &Entry::Lens { radii, conics, thickness, aperture, .. } => {
+                let half = thickness.0 / 2.0;
+                let faces =
+                    [Face::new(-half, radii.0, conics.0), Face::new(half, radii.1, conics.1)];
+                match lens::tracks(faces, aperture.0) {
+                    Ok(tracks) => self.follow(&tracks, true, place)?,
+                    Err(cause) => return refuse("aperture", &cause),
+                }
+            }
+            Entry::Curve { pieces, .. } if pieces.is_empty() => {
+                return refuse("pieces", &"a curve needs at least 1 piece");
+            }
+            Entry::Curve { pieces, closed, .. } => self.follow(
+                &pieces.iter().map(CurvePiece::track).collect::<Vec<_>>(),
+                *closed,
+                place,
+            )?,
             Entry::Path { data, .. } => match curves::parse_path(data) {
                 (_, Some(error)) => return refuse("data", &format_args!("bad path data: {error}")),
                 (path, None) => path,
             },
         };
+        let even_odd = matches!(
+            entry,
+            Entry::Polygon { even_odd: true, .. } | Entry::Path { even_odd: true, .. }
+        );
         self.add_inline(
-            Shape { entry: Some(index), ..shape },
+            Shape { entry: Some(index), even_odd, ..shape },
             &(entry.transform().affine() * outline),
             place,
         )
@@ -103,6 +127,11 @@ impl Builder<'_> {
         format.open(&path).map_err(|cause| {
             self.error_in(&format!("{place}.path"), &cause).with_kind(cause.kind())
         })
+    }
+
+    fn follow(&mut self, tracks: &[Track], is_closed: bool, place: &str) -> Result<BezPath> {
+        track::follow(tracks, is_closed, &mut self.curve_steps)
+            .map_err(|cause| self.error_in(place, &cause).with_kind(cause.kind()))
     }
 
     fn add_inline(&mut self, shape: Shape, outline: &BezPath, place: &str) -> Result<()> {

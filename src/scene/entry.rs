@@ -3,6 +3,7 @@
 use kurbo::Affine;
 use serde::Deserialize;
 
+use super::curve::CurvePiece;
 use super::rules::{Rule, Strokes};
 use crate::optics::Emit;
 
@@ -48,6 +49,8 @@ pub(crate) enum Entry {
     },
     Polygon {
         points: Vec<Pair>,
+        #[serde(default)]
+        even_odd: bool,
         material: Option<String>,
         emit: Option<Emit>,
         #[serde(default)]
@@ -69,9 +72,31 @@ pub(crate) enum Entry {
         #[serde(default)]
         transform: Transform,
     },
+    Lens {
+        radii: Pair,
+        #[serde(default)]
+        conics: Pair,
+        thickness: Positive,
+        aperture: Positive,
+        material: Option<String>,
+        emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
+    },
+    Curve {
+        pieces: Vec<CurvePiece>,
+        #[serde(default)]
+        closed: bool,
+        material: Option<String>,
+        emit: Option<Emit>,
+        #[serde(default)]
+        transform: Transform,
+    },
     /// SVG path data.
     Path {
         data: String,
+        #[serde(default)]
+        even_odd: bool,
         material: Option<String>,
         emit: Option<Emit>,
         #[serde(default)]
@@ -87,6 +112,8 @@ impl Entry {
         | Self::Polygon { material, emit, .. }
         | Self::Rectangle { material, emit, .. }
         | Self::Circle { material, emit, .. }
+        | Self::Lens { material, emit, .. }
+        | Self::Curve { material, emit, .. }
         | Self::Path { material, emit, .. }) = self;
         (material.as_deref(), emit.as_ref())
     }
@@ -98,6 +125,8 @@ impl Entry {
         | Self::Polygon { transform, .. }
         | Self::Rectangle { transform, .. }
         | Self::Circle { transform, .. }
+        | Self::Lens { transform, .. }
+        | Self::Curve { transform, .. }
         | Self::Path { transform, .. }) = self;
         *transform
     }

@@ -64,6 +64,11 @@ pub fn vtt(bytes: &[u8]) {
     check(Scene::from_text("input.dd2vtt", bytes));
 }
 
+/// A scene of Ray Optics Simulation.
+pub fn ray_optics(bytes: &[u8]) {
+    check(Scene::from_text("input.json", bytes));
+}
+
 /// A Triangle file of either kind.
 pub fn triangle(bytes: &[u8]) {
     check(Scene::from_text("input.poly", bytes));

@@ -13,15 +13,23 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, repair};
 use crate::input::text::TextFile;
 use crate::input::{files, limits};
+use crate::ray_optics;
+
+fn is_scene(path: &Path) -> bool {
+    files::extension(path) == "ron" || ray_optics::suits(path)
+}
 
 /// `None` for a scene.
 fn format_of(path: &Path) -> Option<Format> {
-    (files::extension(path) != "ron").then(|| Format::of(path).unwrap_or(Format::Svg))
+    (!is_scene(path)).then(|| Format::of(path).unwrap_or(Format::Svg))
 }
 
 pub(super) fn load(path: &Path) -> Result<Scene> {
-    if files::extension(path) != "ron" && Format::of(path).is_none() && path.is_file() {
-        return Err(Error::in_file(path, format_args!("expected a scene (.ron), {}", Format::ALL)));
+    if !is_scene(path) && Format::of(path).is_none() && path.is_file() {
+        return Err(Error::in_file(
+            path,
+            format_args!("expected a scene (.ron, .json), {}", Format::ALL),
+        ));
     }
     from_bytes(path, files::read_bytes(path)?)
 }
@@ -34,7 +42,15 @@ pub(super) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Scene> {
 }
 
 pub(super) fn from_text(file: TextFile) -> Result<Scene> {
-    build(format_of(&file.path), file)
+    if !ray_optics::suits(&file.path) {
+        return build(format_of(&file.path), file);
+    }
+    let (path, translation) = (&file.path, ray_optics::translate(&file)?);
+    let mut scene =
+        proposed(path, translation.text.clone()).map_err(|error| translation.blame(path, error))?;
+    let notes = translation.notes.iter().map(|note| format!("{}: {note}", path.display()));
+    scene.warnings.splice(..0, file.encoding_warning().into_iter().chain(notes));
+    Ok(scene)
 }
 
 /// The text of a scene that stands for the drawing at `path`, and goes by its name.

@@ -4,6 +4,7 @@ mod assembly;
 mod box_tree;
 mod builder;
 mod coincide;
+mod curve;
 mod description;
 mod entries;
 mod entry;
@@ -12,6 +13,7 @@ mod floor;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod import;
+mod lens;
 mod load;
 mod openings;
 mod parse;
@@ -26,6 +28,7 @@ pub(crate) mod settings;
 mod summary;
 mod text;
 mod tokens;
+mod track;
 
 use std::path::{Path, PathBuf};
 
@@ -48,7 +51,7 @@ pub struct Scene {
     pub(crate) path: PathBuf,
     /// Loaded from a drawing or a Triangle file: the description is all defaults, with no lights.
     pub(crate) bare: bool,
-    /// The text of the scene, if it was guessed for a drawing.
+    /// The text of the scene, if it was guessed for a drawing or translated from another format.
     pub(crate) proposal: Option<String>,
     pub(crate) description: Description,
     /// In drawing order.
@@ -109,7 +112,7 @@ impl Scene {
         &self.warnings
     }
 
-    /// Reads a scene (`.ron`), a drawing (`.svg`, `.svgz`, `.dxf`), a battle map (`.dd2vtt`, `.uvtt`,
+    /// Reads a scene (`.ron`, or `.json` of Ray Optics Simulation), a drawing (`.svg`, `.svgz`, `.dxf`), a battle map (`.dd2vtt`, `.uvtt`,
     /// `.df2vtt`) or a Triangle file (`.poly`, `.node`).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         load::load(path.as_ref())

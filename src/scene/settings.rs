@@ -138,11 +138,40 @@ pub(crate) struct Detector {
     pub from: Point,
     #[serde(deserialize_with = "checked::point")]
     pub to: Point,
-    #[serde(default = "default_bins", deserialize_with = "checked::count")]
-    pub bins: u32,
+    #[serde(default, deserialize_with = "checked::some_count")]
+    bins: Option<u32>,
+    /// In place of `bins`. The last bin takes what is left.
+    #[serde(default, deserialize_with = "checked::some_positive")]
+    bin_size: Option<f64>,
     /// Only the side that faces this way counts light. In degrees.
     #[serde(default)]
     pub facing: Option<f64>,
+    /// Light on the other side counts against it.
+    #[serde(default)]
+    pub net: bool,
+}
+
+impl Detector {
+    /// Its length, in whole bins.
+    pub fn span(&self) -> f64 {
+        let length = (self.to - self.from).length();
+        self.bin_size.map_or(self.bins.unwrap_or(32).into(), |size| length / size)
+    }
+
+    pub fn bins(&self) -> u32 {
+        (self.span() - 1e-9).ceil().max(1.0) as u32
+    }
+
+    /// The field that is wrong, and why.
+    pub fn fault(&self) -> Option<(&'static str, &'static str)> {
+        if self.bins.is_some() && self.bin_size.is_some() {
+            Some(("bin_size", "give `bins` or `bin_size`, not both"))
+        } else if self.net && self.facing.is_none() {
+            Some(("net", "`net` needs `facing`, to tell which side counts as positive"))
+        } else {
+            None
+        }
+    }
 }
 
 /// An eye inside the scene. Angles are in degrees.
@@ -169,10 +198,6 @@ impl Camera {
         let turn = if self.fov < 180.0 { (offset * half.tan()).atan() } else { offset * half };
         Point::from_angle(self.direction.to_radians() + turn)
     }
-}
-
-fn default_bins() -> u32 {
-    32
 }
 
 fn default_field() -> f64 {

@@ -43,7 +43,7 @@ pub(crate) struct Proposal {
 
 /// Whether there is anything to guess about this file.
 pub(crate) fn suits(path: &Path) -> bool {
-    !matches!(&extension(path)[..], "ron" | "poly" | "node")
+    !matches!(&extension(path)[..], "ron" | "json" | "poly" | "node")
 }
 
 impl Scene {

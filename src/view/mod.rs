@@ -29,7 +29,7 @@ use crate::job::view_of;
 use crate::optics::Light;
 use crate::report::pair;
 use crate::scene::{Scene, Text};
-use crate::survey;
+use crate::{ray_optics, survey};
 use desk::Desk;
 use document::Document;
 pub(crate) use server::Server;
@@ -56,7 +56,9 @@ impl Opening<'_> {
             Document::beside(self.input, self.propose()?)
         };
         let scene = Scene::from_text(document.path(), document.text().0.clone())?;
-        if !self.lights.is_empty() || (is_scene && self.sun.is_some()) {
+        if !self.lights.is_empty()
+            || ((is_scene || ray_optics::suits(self.input)) && self.sun.is_some())
+        {
             let size = view_of(&scene, &scene.description.lights).longer_side();
             let lamps =
                 self.lights.iter().map(|&at| format!("Point(position: {})", pair(at, 1e-9 * size)));
@@ -78,6 +80,9 @@ impl Opening<'_> {
             return Ok(Text(survey::propose(self.input, None, self.sun)?.text));
         }
         let scene = Scene::load(self.input)?;
+        if let Some(translation) = scene.proposal {
+            return Ok(Text(translation));
+        }
         let view = view_of(&scene, &[]);
         let name = self.input.file_name().unwrap_or_default().to_string_lossy();
         survey::plain(&scene, &name, view, self.sun).map(Text)

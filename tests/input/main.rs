@@ -10,6 +10,7 @@ mod inspect;
 mod kinds;
 mod limits;
 mod outputs;
+mod ray_optics;
 mod saved;
 
 use std::path::{Path, PathBuf};

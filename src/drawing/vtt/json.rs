@@ -2,9 +2,6 @@
 
 use serde::Deserialize;
 
-use crate::error::Result;
-use crate::input::text::TextFile;
-
 #[derive(Deserialize)]
 #[serde(expecting = "a Universal VTT map")]
 pub(super) struct Map {
@@ -54,26 +51,11 @@ pub(super) struct Color(pub [u8; 3]);
 impl TryFrom<String> for Color {
     type Error = &'static str;
 
-    fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+    fn try_from(text: String) -> Result<Self, Self::Error> {
         let digits = text.trim_start_matches('#');
         match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
             Ok([_, rgb @ ..]) if matches!(digits.len(), 6 | 8) => Ok(Self(rgb)),
             _ => Err("a colour must be hex digits, as AARRGGBB or RRGGBB"),
         }
     }
-}
-
-pub(super) fn parse(file: &TextFile) -> Result<Map> {
-    serde_json::from_str(&file.text).map_err(|error| {
-        // Its columns count bytes.
-        let at = file.offset_of(error.line(), 1) + error.column().saturating_sub(1);
-        let message = error.to_string();
-        let cause = match message.rsplit_once(" at line ") {
-            _ if error.is_eof() => "the map is cut short",
-            Some((cause, _)) => cause,
-            None => &message,
-        };
-        // A value of the wrong type is quoted, and may be a whole image.
-        file.error(at..at + 1, &cause[..cause.floor_char_boundary(200)])
-    })
 }

@@ -17,7 +17,7 @@ use crate::input::limits;
 use crate::input::text::TextFile;
 
 pub(super) fn read(file: &TextFile, placement: Affine) -> Result<Drawing> {
-    let map = json::parse(file)?;
+    let map = crate::input::json::parse::<json::Map>(file, "map")?;
     let (origin, size) = (map.resolution.map_origin, map.resolution.map_size);
     let page = Rect::from_origin_size((origin.x, origin.y), (size.x, size.y));
     if !(size.x > 0.0 && size.y > 0.0) {

@@ -167,10 +167,10 @@ impl<'a, 'film> Worker<'a, 'film> {
             let source = &lights.emitters[batch.paths[index].emitter as usize].source;
             let starts_a_beam =
                 path.rays == 0 && matches!(source, Source::Beam { .. } | Source::Flood { .. });
-            detectors.for_each_crossing(ray, length, starts_a_beam, |bin, distance| {
+            detectors.for_each_crossing(ray, length, starts_a_beam, |bin, distance, sign| {
                 let weight =
                     flight.as_ref().map_or(path.weight, |flight| flight.weight_at(distance));
-                self.readings.record(bin, path.sample.index, weight, lights.power());
+                self.readings.record(bin, path.sample.index, weight, sign * lights.power());
             });
             if let Some(costs) = &mut self.costs {
                 costs.add_cost(ray, length, self.probe.cost(index));

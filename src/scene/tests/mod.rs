@@ -3,6 +3,7 @@ mod css;
 mod curves;
 mod dirty;
 mod drawings;
+mod formulas;
 mod readers;
 mod rules;
 
