@@ -12,6 +12,8 @@ use crate::scene::settings::{Image, Tone};
 
 /// Automatic exposure brings the typical lit pixel to this level, and contrast turns about it.
 const KEY: f32 = 0.4;
+/// A colour whose least channel is under this share of its largest is nearly one of the spectrum's.
+const SPECTRAL: f32 = 0.1;
 
 /// What is measured from a picture to develop it. Holding it keeps a series from flickering.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,19 @@ impl Grade {
         let darkness =
             settings.exposure.is_none().then(|| Paper::darkness(picture, floor, exposure));
         Self::Film { exposure, contrast, darkness }
+    }
+
+    /// Keeps what was measured, and takes what these settings state.
+    pub fn under(self, settings: &Image) -> Self {
+        let Self::Film { exposure, contrast, darkness } = self else { return self };
+        let contrast = if settings.fit_contrast { contrast } else { settings.contrast };
+        Self::Film { exposure: settings.exposure.unwrap_or(exposure), contrast, darkness }
+    }
+
+    /// To four digits, as `image.exposure` takes it. False colour has none.
+    pub fn exposure(self) -> Option<f64> {
+        let Self::Film { exposure, .. } = self else { return None };
+        format!("{exposure:.3e}").parse().ok()
     }
 }
 
@@ -103,11 +118,20 @@ fn shown(exposed: Rgb, settings: &Image) -> Rgb {
     if level < 1e-30 || settings.tone == Tone::Linear {
         return exposed;
     }
-    let shoulder = level * level.sqrt();
-    let compressed = level / (1.0 + shoulder).powf(2.0 / 3.0);
+    let compress = |value: f32| value / (1.0 + value * value.sqrt()).powf(2.0 / 3.0);
+    let (shoulder, compressed) = (level * level.sqrt(), compress(level));
+    let (mut color, mut pales_at) = (exposed * (compressed / level), 12.0);
+    let white = exposed.channels().into_iter().fold(level, f32::min) / level;
+    let purity = (1.0 - white / SPECTRAL).max(0.0).powi(2);
+    if purity > 0.0 {
+        // Yellow and cyan share their light between two channels, and would look dull beside their neighbours.
+        color = color * (1.0 - 0.65 * purity) + exposed.map(compress) * (0.65 * purity);
+        // A rainbow would be pastel.
+        pales_at *= 40_f32.powf(purity);
+    }
     // The brightest light pales, as on film, or it could not look brighter than its surroundings.
-    let paling = 0.9 * shoulder / (shoulder + 12.0);
-    exposed * (compressed * (1.0 - paling) / level) + Rgb::grey(compressed * paling)
+    let paling = 0.9 * shoulder / (shoulder + pales_at);
+    color * (1.0 - paling) + Rgb::grey(compressed * paling)
 }
 
 fn lit_levels(picture: &Picture) -> Vec<f32> {
@@ -136,7 +160,7 @@ fn automatic_exposure(levels: &[f32]) -> f64 {
 }
 
 /// A threshold between 0 and 1 from a 4 × 4 Bayer matrix, which compresses better than noise.
-fn dither(x: usize, y: usize) -> f32 {
+pub(super) fn dither(x: usize, y: usize) -> f32 {
     let digit = |bit: usize| (((x ^ y) >> bit) & 1) * 2 + ((y >> bit) & 1);
     ((digit(0) * 4 + digit(1)) as f32 + 0.5) / 16.0
 }
@@ -170,6 +194,16 @@ mod tests {
             assert!(((green - blue) / (red - blue) - 1.0 / 3.0).abs() < 1e-3);
             assert!(last < red && red < 1.0);
             last = red;
+        }
+    }
+
+    #[test]
+    fn a_bright_spectrum_stays_saturated_and_a_laser_still_pales() {
+        let shown = |color, level| shown(Rgb::new(color) * level, &Image::default()).channels();
+        for color in [[1.0, 0.0, 0.0], [1.0, 0.2, 0.0], [1.0, 1.0, 0.0]] {
+            let [red, _, blue] = shown(color, 4.0);
+            assert!(red > 0.9 && blue < 0.02, "{color:?}");
+            assert!(shown(color, 200.0)[2] > 0.7, "{color:?}");
         }
     }
 

@@ -62,10 +62,11 @@ impl Spectrum {
 impl Band {
     fn new(power: impl Fn(f64) -> f64) -> Self {
         let centers = || (*VISIBLE.start()..*VISIBLE.end()).map(|bin| f64::from(bin) + 0.5);
+        let hues = blended(&centers().map(response).collect::<Vec<_>>());
         let mut totals = [0.0; 3];
-        centers().for_each(|at| response(at).add_to(&mut totals, power(at)));
-        let share = |at| response(at) * Rgb::new(totals.map(|total| (power(at) / total) as f32));
-        let shares: Vec<Rgb> = centers().map(share).collect();
+        centers().zip(&hues).for_each(|(at, hue)| hue.add_to(&mut totals, power(at)));
+        let share = |(at, hue)| Rgb::new(totals.map(|total| (power(at) / total) as f32)) * hue;
+        let shares: Vec<Rgb> = centers().zip(hues).map(share).collect();
         Self { choice: Weighted::new(shares.iter().map(|share| f64::from(share.sum()))), shares }
     }
 
@@ -76,6 +77,19 @@ impl Band {
     fn chance(&self, bin: usize) -> f32 {
         self.shares[bin].sum() / 3.0
     }
+}
+
+/// Mixes each nanometre's colour with its neighbours'. Clipped to sRGB, a spectrum would be three flat
+/// bands with hard edges.
+fn blended(colors: &[Rgb]) -> Vec<Rgb> {
+    const REACH: usize = 30;
+    let around = |bin: usize| {
+        let weight =
+            |other: usize| (1.0 - (bin.abs_diff(other) as f32 / REACH as f32).powi(2)).powi(4);
+        let near = bin.saturating_sub(REACH)..(bin + REACH).min(colors.len());
+        near.fold(Rgb::BLACK, |sum, other| sum + colors[other] * weight(other))
+    };
+    (0..colors.len()).map(around).collect()
 }
 
 /// Draws wavelengths for paths that do not yet know which light they will reach.
@@ -129,6 +143,22 @@ mod tests {
         let sample = |[u, ..]: [f64; 3]| spectrum.sample(u).0.nanometres().map(f64::from);
         let density = |at: f64| f64::from(band.chance(Band::bin(at as f32)));
         assert_follows("a black body", 380.0..780.0, sample, density);
+    }
+
+    #[test]
+    fn white_parts_into_hues_that_never_stand_still_and_add_up_to_white() {
+        let Spectrum::Band(band) = Spectrum::of(Color::default()) else { unreachable!() };
+        let mut totals = [0.0; 3];
+        band.shares.iter().for_each(|share| share.add_to(&mut totals, 1.0));
+        assert!(totals.iter().all(|total| (total - 1.0).abs() < 1e-6), "{totals:?}");
+        // It falls from blue through green to red.
+        let hue = |nanometres: u16| {
+            let [red, green, blue] = band.shares[Band::bin(nanometres.into())].channels();
+            (blue - red) / (red + green + blue)
+        };
+        for nanometres in (470..630).step_by(5) {
+            assert!(hue(nanometres + 5) < hue(nanometres), "{nanometres}");
+        }
     }
 
     #[test]
