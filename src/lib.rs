@@ -16,6 +16,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod diagram;
 mod drawing;
 mod film;
 mod input;

@@ -7,10 +7,12 @@ use clap::{Args, ValueEnum};
 
 use super::console::{Console, report};
 use super::options::{PICTURES, TracerFlags, degrees, ending_in, point, positive};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::input::files::extension;
 use crate::integrators::Plan;
-use crate::job::{Input, Outputs, RenderOptions};
+use crate::job::{Frames, Input, Outputs, RenderOptions};
+use crate::scene::Change;
 use crate::scene::settings::Integrator;
 
 const EXAMPLES: &str = "\
@@ -19,6 +21,9 @@ Examples:
   flatlight render plan.dxf --sun 60                  daylight through the windows
   flatlight render plan.svg --light 120,80 -o a.png   a lamp where you want it
   flatlight render scenes/prism.ron -o prism.exr --samples 32
+  flatlight render scenes/prism.ron --set materials.flint.ior=1.6
+  flatlight render plan.dxf --sun 0 --set 'lights[0].direction=0..180' --frames 40 -o day.gif
+  flatlight render scenes/telescope.ron --diagram telescope.svg --paths 5
   flatlight render scenes/flat.ron --stats stats.json --cost-map cost.png
   flatlight render scenes/flat.ron --time 3600 --checkpoint flat.checkpoint
   flatlight render scenes/flat.ron --shard 0/4 -o part-0.exr";
@@ -28,9 +33,23 @@ Examples:
 pub(super) struct Arguments {
     /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
-    /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]
-    #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(PICTURES))]
+    /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]. With --frames, a
+    /// .gif or a .png is one animation, and a name such as frame-###.png makes numbered pictures
+    #[arg(short, long = "output", value_name = "FILE", value_parser = ending_in(&["png", "exr", "pfm", "gif", "apng"]))]
     outputs: Vec<PathBuf>,
+    /// Change a value of the scene, as in lights[0].direction=30, or sweep it, as in
+    /// materials.flint.ior=1.4..1.8 (may be repeated)
+    #[allow(rustdoc::broken_intra_doc_links, reason = "this is the help text")]
+    #[arg(long = "set", value_name = "PATH=VALUE")]
+    changes: Vec<Change>,
+    /// Render this many steps of --set PATH=FROM..TO, both ends included, with one exposure
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    #[arg(requires = "changes")]
+    #[arg(conflicts_with_all = ["checkpoint", "shard", "watch", "camera", "ray_log", "cost_map"])]
+    frames: Option<u16>,
+    /// The frames in a second of an animation
+    #[arg(long, value_name = "N", default_value_t = 20.0, value_parser = frame_rate, requires = "frames")]
+    fps: f64,
     /// How light is followed [default: the scene's, or the one that suits it]
     #[arg(long)]
     integrator: Option<IntegratorName>,
@@ -86,6 +105,13 @@ pub(super) struct Arguments {
     /// Draw a grid over a PNG, labelled in the scene's coordinates
     #[arg(long)]
     grid: bool,
+    /// Draw a few paths over the parts, for white paper. No picture is made unless -o names one
+    #[arg(long, value_name = "FILE.svg", value_parser = ending_in(&["svg"]), conflicts_with = "shard")]
+    diagram: Option<PathBuf>,
+    /// The paths from each light in the diagram
+    #[arg(long, value_name = "N", default_value_t = 9, requires = "diagram")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    paths: u16,
     /// Write the power and irradiance at the scene's detectors
     #[arg(long, value_name = "FILE.csv")]
     detectors: Option<PathBuf>,
@@ -121,12 +147,34 @@ enum IntegratorName {
 impl Arguments {
     pub fn run(&self, console: &Console) -> Result<()> {
         let (outputs, options, watcher) = (self.outputs(), self.options(), console.watcher());
-        let input = Input { path: self.input.clone(), plain: self.plain };
+        let input =
+            Input { path: self.input.clone(), plain: self.plain, changes: self.changes.clone() };
+        if let Some(frames) = self.frames()? {
+            return frames.render(&input, &options, &outputs, &watcher);
+        }
         if self.watch {
             console.catch_interrupt();
             return outputs.watch(&input, &options, &watcher, report);
         }
         outputs.render(&input, &options, &watcher)
+    }
+
+    fn frames(&self) -> Result<Option<Frames>> {
+        let sweep = self.changes.iter().find(|change| change.is_sweep());
+        let animation = self.outputs.iter().find(|path| !PICTURES.contains(&&extension(path)[..]));
+        match (self.frames, sweep, animation) {
+            (Some(count), Some(_), _) => Ok(Some(Frames { count: count.into(), rate: self.fps })),
+            (Some(_), None, _) => Err(Error::new(
+                "--frames needs a --set PATH=FROM..TO whose two ends differ only in their numbers",
+            )),
+            (None, Some(sweep), _) => {
+                Err(Error::new(format_args!("--set {sweep} needs --frames N")))
+            }
+            (None, None, Some(path)) => {
+                Err(Error::in_file(path, "an animation needs --set PATH=FROM..TO and --frames N"))
+            }
+            (None, None, None) => Ok(None),
+        }
     }
 
     fn options(&self) -> RenderOptions {
@@ -157,12 +205,13 @@ impl Arguments {
 
     fn outputs(&self) -> Outputs {
         let mut pictures = self.outputs.clone();
-        if pictures.is_empty() {
+        if pictures.is_empty() && self.diagram.is_none() {
             let mut name = self.input.file_stem().unwrap_or_default().to_owned();
-            name.push(
-                self.shard
-                    .map_or(".png".into(), |(index, count)| format!("-{index}-of-{count}.exr")),
-            );
+            name.push(match (self.shard, self.frames) {
+                (Some((index, count)), _) => format!("-{index}-of-{count}.exr"),
+                (None, Some(_)) => ".gif".into(),
+                (None, None) => ".png".into(),
+            });
             pictures.push(Path::new("renders").join(name));
         }
         Outputs {
@@ -173,6 +222,7 @@ impl Arguments {
             stats: self.stats.clone(),
             ray_log: self.ray_log.clone(),
             cost_map: self.cost_map.clone(),
+            diagram: self.diagram.clone().map(|path| (path, self.paths.into())),
             time: self.time,
         }
     }
@@ -184,6 +234,11 @@ fn percent(text: &str) -> std::result::Result<f64, String> {
 
 fn duration(text: &str) -> std::result::Result<Duration, String> {
     Ok(Duration::try_from_secs_f64(positive(text)?).unwrap_or(Duration::MAX))
+}
+
+/// Viewers slow down a GIF that is any faster.
+fn frame_rate(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|rate| (0.1..=50.0).contains(rate)).ok_or("expected 0.1 to 50")
 }
 
 fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {

@@ -30,13 +30,21 @@ impl Format {
     }
 }
 
+pub(super) fn png_encoder<W: Write>(
+    file: W,
+    (width, height): (u32, u32),
+) -> png::Encoder<'static, W> {
+    let mut encoder = png::Encoder::new(file, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    encoder
+}
+
 pub(crate) fn write_png(path: &Path, image: &RgbImage) -> Result<()> {
     output::write(path, |file| {
-        let mut encoder = png::Encoder::new(file, image.width(), image.height());
-        encoder.set_color(png::ColorType::Rgb);
+        let mut encoder = png_encoder(file, image.dimensions());
         // The default level would take a sixth of a quick render.
         encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(image.as_raw())?;
         Ok(writer.finish()?)

@@ -28,7 +28,7 @@ impl Merged {
         for path in others {
             let (share, _) = Share::read(path)?;
             let difference = if share.render != whole.render {
-                "another scene, or another width, integrator, seed or --light"
+                "another scene, or another width, integrator, seed, --set or --light"
             } else if share.planned_passes != whole.planned_passes {
                 "a render with another number of samples"
             } else {
@@ -109,7 +109,7 @@ impl Merged {
 
     /// Writes a `.png`, a `.pfm`, or an `.exr` that can be merged again.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.picture.write(path.as_ref(), &self.look, Some(&self.share))
+        self.picture.write(path.as_ref(), &self.look, Some(&self.share)).map(drop)
     }
 
     /// The shards that have passes in the gaps, as runs of numbers.

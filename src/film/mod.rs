@@ -11,7 +11,9 @@ mod lettering;
 mod look;
 mod merge;
 mod outline;
+mod palette;
 mod readings;
+mod reel;
 mod save;
 mod shard;
 mod tone;
@@ -27,6 +29,7 @@ pub(crate) use look::Look;
 pub use merge::Merged;
 pub(crate) use outline::{draw_walls, wall_coverage};
 pub(crate) use readings::Readings;
+pub(crate) use reel::Reel;
 pub(crate) use shard::Share;
 pub(crate) use tone::{Grade, develop};
 

@@ -2,19 +2,28 @@
 
 use std::path::Path;
 
-use super::{Format, Look, Picture, Share, write_png};
+use super::{Format, Grade, Look, Picture, Share, write_png};
 use crate::error::Result;
 
 impl Picture {
-    /// Writes the format that the name asks for. With a `share`, an EXR is a shard.
-    pub(crate) fn write(&self, path: &Path, look: &Look, share: Option<&Share>) -> Result<()> {
-        match Format::of(path)? {
-            Format::Exr => match share {
-                Some(share) => share.write(path, self, look),
-                None => self.write_exr(path, Default::default()),
-            },
-            Format::Pfm => self.write_pfm(path),
-            Format::Png => write_png(path, &look.show(self, look.grade(self))),
+    /// Writes the format that the name asks for. With a `share`, an EXR is a shard. A PNG gives
+    /// its grade.
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        look: &Look,
+        share: Option<&Share>,
+    ) -> Result<Option<Grade>> {
+        match (Format::of(path)?, share) {
+            (Format::Exr, Some(share)) => share.write(path, self, look)?,
+            (Format::Exr, None) => self.write_exr(path, Default::default())?,
+            (Format::Pfm, _) => self.write_pfm(path)?,
+            (Format::Png, _) => {
+                let grade = look.grade(self);
+                write_png(path, &look.show(self, grade))?;
+                return Ok(Some(grade));
+            }
         }
+        Ok(None)
     }
 }

@@ -24,7 +24,7 @@ impl Job {
     /// As a PNG, a camera's one row is stretched, to be seen.
     pub(super) fn write_strip(&self, path: &Path, row: &Picture) -> Result<()> {
         if Format::of(path)? != Format::Png {
-            return row.write(path, &Look::default(), None);
+            return row.write(path, &Look::default(), None).map(drop);
         }
         let height = row.width.div_ceil(12).min(512);
         let strip = Picture { width: row.width, height, pixels: row.pixels.repeat(height) };

@@ -55,6 +55,10 @@ struct Row<'a> {
     power_error: Option<f64>,
     total_power: f64,
     total_power_error: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
 }
 
 impl Job {
@@ -89,12 +93,14 @@ impl Job {
         }
         all
     }
+}
 
-    /// As CSV, with a row for each bin.
-    pub(super) fn write_detectors(&self, path: &Path) -> Result<()> {
-        output::write(path, |file| {
-            let mut table = csv::Writer::from_writer(file);
-            for mut reading in self.detectors() {
+/// As CSV, with a row for each bin. The frames of a sweep each come with their value.
+pub(super) fn write(path: &Path, frames: Vec<(Option<String>, Vec<Reading>)>) -> Result<()> {
+    output::write(path, |file| {
+        let mut table = csv::Writer::from_writer(file);
+        for (frame, (value, readings)) in frames.into_iter().enumerate() {
+            for mut reading in readings {
                 // A spreadsheet would run such a name as a formula.
                 if reading.name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
                     reading.name.insert(0, '\'');
@@ -118,10 +124,12 @@ impl Job {
                         power_error,
                         total_power: reading.power,
                         total_power_error: reading.power_error,
+                        frame: value.is_some().then_some(frame),
+                        value: value.as_deref(),
                     })?;
                 }
             }
-            table.flush()
-        })
-    }
+        }
+        table.flush()
+    })
 }

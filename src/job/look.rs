@@ -7,14 +7,14 @@ use kurbo::Affine;
 use super::Job;
 use crate::drawing::sheet;
 use crate::error::{Error, Result};
-use crate::film::{Format, Frame, Look, Picture, wall_coverage};
+use crate::film::{Format, Frame, Grade, Look, Picture, wall_coverage};
 use crate::scene::Scene;
 use crate::scene::settings::{Image, Tone};
 
 impl Job {
-    pub(super) fn write(&self, path: &Path, picture: &Picture) -> Result<()> {
+    pub(super) fn write(&self, path: &Path, picture: &Picture) -> Result<Option<Grade>> {
         if self.setup.plan.camera.is_some() {
-            return self.write_strip(path, picture);
+            return self.write_strip(path, picture).map(|()| None);
         }
         let share = self.share()?;
         match (Format::of(path)?, &share) {

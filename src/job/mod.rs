@@ -7,6 +7,7 @@ mod daylight;
 mod detectors;
 mod effort;
 mod fingerprint;
+mod frames;
 mod input;
 mod look;
 mod memory;
@@ -29,6 +30,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub use self::detectors::{Bin, Reading};
+pub(crate) use self::frames::Frames;
 pub(crate) use self::input::Input;
 
 pub(crate) use self::look::paint;
@@ -273,7 +275,7 @@ impl Job {
 
     /// Writes the picture so far as a `.png`, `.exr` or `.pfm`. A shard's `.exr` can be merged.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write(path.as_ref(), &self.picture())
+        self.write(path.as_ref(), &self.picture()).map(drop)
     }
 }
 

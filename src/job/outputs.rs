@@ -1,17 +1,23 @@
 //! A render from beginning to end, with all the files that it writes.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::ray_log::CsvLog;
 use super::session::Session;
-use super::{Input, Job, RenderOptions, Watcher, advice};
+use super::{Input, Job, RenderOptions, Watcher, advice, detectors};
+use crate::diagram::{SIGNATURE, diagram};
 use crate::error::{Error, Result};
-use crate::film::{Format, write_png};
+use crate::film::{Format, Grade, write_png};
 use crate::input::guard::check_output;
 
+use crate::output;
+use crate::plugin::Level;
 use crate::scene::Scene;
+use crate::scene::settings::Integrator;
+use crate::tracing::leaves_mesh_open;
 
 /// Of a time limit, this much is left for the light, however long the rest took.
 const LEAST_TIME: Duration = Duration::from_millis(300);
@@ -26,6 +32,8 @@ pub(crate) struct Outputs {
     pub stats: Option<PathBuf>,
     pub ray_log: Option<PathBuf>,
     pub cost_map: Option<PathBuf>,
+    /// With the number of paths from each light.
+    pub diagram: Option<(PathBuf, usize)>,
     /// How long it may all take. Without planned samples, there is no other end.
     pub time: Option<Duration>,
 }
@@ -63,10 +71,19 @@ impl Outputs {
         watcher: &dyn Watcher,
     ) -> Result<()> {
         scene.warnings.iter().for_each(|warning| watcher.warn(warning));
-        let options = self.measuring(options);
+        let mut options = self.measuring(options);
+        if !self.need_light() && leaves_mesh_open(&scene, &options.tracer) {
+            options.tracer.level = Some(Level::Cdt);
+        }
         super::plan(&scene, &options)?;
         self.check(&scene, &options)?;
         let mut job = Job::new(scene, &options, watcher)?;
+        if let Some(path) = self.write_diagram(&job)? {
+            watcher.note(&format!("wrote {}", path.display()));
+        }
+        if !self.need_light() {
+            return Ok(());
+        }
         job.share()?;
         if self.checkpoint.as_ref().map(|path| job.resume(path)).transpose()? == Some(true) {
             watcher.note(&format!("resuming at {:.2} samples", job.samples()));
@@ -81,7 +98,7 @@ impl Outputs {
         session.log = log.as_ref();
         session.first_slice = self.first_slice(&job, occasion);
         session.is_stale = occasion.is_stale.unwrap_or(session.is_stale);
-        session.run(&mut job, |job| self.save(job, false))?;
+        session.run(&mut job, |job| self.save(job, false).map(drop))?;
         if (session.is_stale)() {
             return Ok(());
         }
@@ -90,9 +107,34 @@ impl Outputs {
         self.finish(&job, occasion, watcher)
     }
 
+    /// All but the diagram.
+    fn of_light(&self) -> impl Iterator<Item = &PathBuf> {
+        let Self { pictures, camera, cost_map, detectors, stats, ray_log, checkpoint, .. } = self;
+        pictures
+            .iter()
+            .chain([camera, cost_map, detectors, stats, ray_log, checkpoint].into_iter().flatten())
+    }
+
+    /// Whether there is anything to render.
+    pub(super) fn need_light(&self) -> bool {
+        self.of_light().next().is_some()
+    }
+
+    pub(super) fn write_diagram(&self, job: &Job) -> Result<Option<&Path>> {
+        let Some((path, paths)) = &self.diagram else { return Ok(None) };
+        let svg = diagram(&job.scene, &job.setup, *paths);
+        output::write(path, |file| file.write_all(svg.as_bytes())).map(|()| Some(&**path))
+    }
+
     /// The options, with what these outputs need.
-    fn measuring(&self, options: &RenderOptions) -> RenderOptions {
+    pub(super) fn measuring(&self, options: &RenderOptions) -> RenderOptions {
         RenderOptions {
+            // It is the quickest to set up.
+            integrator: if self.need_light() {
+                options.integrator
+            } else {
+                Some(Integrator::Light)
+            },
             count_operations: self.stats.is_some() || self.ray_log.is_some(),
             cost_map: self.cost_map.is_some(),
             time: self.time,
@@ -103,8 +145,8 @@ impl Outputs {
     }
 
     /// Finds any output that could not be made, before the work begins.
-    fn check(&self, scene: &Scene, options: &RenderOptions) -> Result<()> {
-        let Self { pictures, camera, cost_map, detectors, stats, ray_log, checkpoint, .. } = self;
+    pub(super) fn check(&self, scene: &Scene, options: &RenderOptions) -> Result<()> {
+        let Self { pictures, camera, detectors, .. } = self;
         let is_exr = |path: &PathBuf| Format::of(path).is_ok_and(|format| format == Format::Exr);
         if let Some(first) =
             pictures.first().filter(|_| options.shard.is_some() && !pictures.iter().any(is_exr))
@@ -118,9 +160,9 @@ impl Outputs {
             return Err(scene.error_in("detectors", "--detectors needs `detectors` in the scene"));
         }
         let mut taken = Vec::new();
-        let others = [camera, cost_map, detectors, stats, ray_log, checkpoint];
-        for path in pictures.iter().chain(others.into_iter().flatten()) {
-            check_output(path, &scene.files, &[])?;
+        let diagram = self.diagram.iter().map(|(path, _)| (path, &[SIGNATURE][..]));
+        for (path, signatures) in self.of_light().map(|path| (path, &[][..])).chain(diagram) {
+            check_output(path, &scene.files, signatures)?;
             let place = resolved(path);
             if taken.contains(&place) && (path.is_file() || !path.exists()) {
                 return Err(Error::in_file(path, "two outputs have this name"));
@@ -141,19 +183,21 @@ impl Outputs {
     }
 
     /// Writes all that can be written, and gives the first failure. A pipe gets only the last picture.
-    fn save(&self, job: &Job, is_last: bool) -> Result<()> {
+    fn save(&self, job: &Job, is_last: bool) -> Result<Option<Grade>> {
         let stored = self.checkpoint.as_ref().map_or(Ok(()), |path| job.save_checkpoint(path));
         let picture = job.picture();
         let due = self.pictures.iter().filter(|path| is_last || path.is_file() || !path.exists());
-        due.map(|path| job.write(path, &picture)).fold(stored, Result::and)
+        let written = due.map(|path| job.write(path, &picture));
+        written.fold(stored.map(|()| None), |grade, next| Ok(grade?.or(next?)))
     }
 
     fn finish(&self, job: &Job, occasion: &Occasion, watcher: &dyn Watcher) -> Result<()> {
-        self.save(job, true)?;
+        let exposure = self.save(job, true)?.and_then(Grade::exposure);
+        exposure.iter().for_each(|exposure| watcher.note(&format!("exposure {exposure}")));
         job.advice().for_each(|advice| watcher.warn(&advice));
         self.cost_map.iter().try_for_each(|path| write_png(path, &job.cost_map()))?;
         if let Some(path) = &self.detectors {
-            job.write_detectors(path)?;
+            detectors::write(path, vec![(None, job.detectors())])?;
             job.detectors()
                 .iter()
                 .filter_map(advice::on_reading)
@@ -175,7 +219,8 @@ impl Outputs {
             .noise()
             .filter(|_| job.options.noise.is_some())
             .map_or(String::new(), |noise| format!(", {:.2}% noise", 100.0 * noise));
-        let names: Vec<_> = self.pictures.iter().map(|path| path.display().to_string()).collect();
+        let named = self.of_light().take(self.pictures.len().max(1));
+        let names: Vec<_> = named.map(|path| path.display().to_string()).collect();
         watcher.note(&format!(
             "wrote {}: {} by {} pixels, {:.2} samples{noise}, {} rays in {:.2} s",
             names.join(", "),

@@ -26,7 +26,7 @@ impl Job {
             return Ok(false);
         };
         if found.render != self.identity()? && !self.adopt(&found.render)? {
-            let cause = "this checkpoint is of another scene, or of another width, integrator, seed or --light";
+            let cause = "this checkpoint is of another scene, or of another width, integrator, seed, --set or --light";
             return Err(Checkpoint::refusal(path, cause));
         }
         let held = found.passes.clone();

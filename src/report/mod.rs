@@ -16,5 +16,5 @@ pub(crate) use grid::grid_lines;
 pub(crate) use names::distinct_names;
 pub(crate) use page::page;
 pub(crate) use table::table;
-pub(crate) use text::{csv_text, figure, pair};
+pub(crate) use text::{csv_text, figure, markup_text, pair};
 pub(crate) use uniform::uniform_rays;

@@ -1,7 +1,7 @@
 //! Keeping names from users' files as mere text.
 
 /// Text for HTML or SVG, between tags or in a quoted attribute.
-pub(super) fn markup_text(text: &str) -> String {
+pub(crate) fn markup_text(text: &str) -> String {
     let escaped = |character: char| match character {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(character)),
         _ if character.is_control() => " ".into(),

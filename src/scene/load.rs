@@ -72,11 +72,23 @@ pub(super) fn revised(scene: &Scene, text: &Text) -> Result<Scene> {
     let mut source =
         TextFile { text: text.0.clone(), path: scene.path.clone(), ..TextFile::default() };
     let description = parse::parse(&mut source)?;
-    let [old, new] = [&scene.source, &source].map(|file| Text(file.text.clone()));
-    if SHAPING.iter().any(|field| old.get(field) != new.get(field)) {
-        return build(None, source);
-    }
-    Ok(Scene { description, source, ..scene.clone() })
+    let old = Text(scene.text().unwrap_or_default().into());
+    let is_reshaped = SHAPING.iter().any(|field| old.get(field) != text.get(field));
+    let (proposal, revision) = (scene.proposal.clone(), Some(text.0.clone()));
+    Ok(match (is_reshaped, proposal.is_some()) {
+        (true, false) => build(None, source)?,
+        (true, true) => {
+            let mut new = proposed(&scene.path, source.text)?;
+            if ray_optics::suits(&scene.path) {
+                // What the translation left out is still missing.
+                new.warnings.retain(|warning| !scene.warnings.contains(warning));
+                new.warnings.splice(..0, scene.warnings.iter().cloned());
+            }
+            Scene { proposal, revision, ..new }
+        }
+        (false, false) => Scene { description, source, ..scene.clone() },
+        (false, true) => Scene { description, revision, ..scene.clone() },
+    })
 }
 
 fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
@@ -151,6 +163,7 @@ fn build(format: Option<Format>, mut file: TextFile) -> Result<Scene> {
         path,
         bare,
         proposal: None,
+        revision: None,
         description,
         shapes,
         pieces,

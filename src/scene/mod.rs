@@ -3,6 +3,7 @@
 mod assembly;
 mod box_tree;
 mod builder;
+mod change;
 mod coincide;
 mod curve;
 mod description;
@@ -33,6 +34,7 @@ mod track;
 use std::path::{Path, PathBuf};
 
 pub use assembly::{Light, Material, SceneBuilder};
+pub(crate) use change::Change;
 pub(crate) use description::{AcceleratorName, Description};
 pub(crate) use parse::{VERSION, quoted};
 pub(crate) use pick::Picked;
@@ -53,6 +55,8 @@ pub struct Scene {
     pub(crate) bare: bool,
     /// The text of the scene, if it was guessed for a drawing or translated from another format.
     pub(crate) proposal: Option<String>,
+    /// That text after edits.
+    revision: Option<String>,
     pub(crate) description: Description,
     /// In drawing order.
     pub(crate) shapes: Vec<Shape>,
@@ -96,7 +100,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    fn is_dark(&self) -> bool {
+    pub fn is_dark(&self) -> bool {
         self.svg_color.is_some_and(|color| color.iter().all(|&channel| channel < 160))
     }
 }
@@ -142,7 +146,10 @@ impl Scene {
 
     /// The scene file's text; `None` for a bare drawing.
     pub(crate) fn text(&self) -> Option<&str> {
-        self.proposal.as_deref().or((!self.bare).then_some(&self.source.text))
+        self.revision
+            .as_deref()
+            .or(self.proposal.as_deref())
+            .or((!self.bare).then_some(&self.source.text))
     }
 
     /// An error on the line of the scene file that holds `place`: a dotted path of fields, map keys

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::tokens::Tokens;
+use super::tokens::{Tokens, steps};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Text(pub String);
@@ -40,12 +40,13 @@ impl Text {
     /// where the path leads past the end of a list, or into something without brackets.
     pub fn set(&mut self, path: &str, value: &str) -> Option<()> {
         let (span, is_written) = Tokens::new(&self.0).find(path);
-        if is_written && self.get(path.rsplit_once('.').map_or("", |parts| parts.0)) != Some("None")
-        {
+        let field = steps(path).last()?;
+        let parent = path.strip_suffix(field)?.trim_end_matches('.');
+        if is_written && self.get(parent) != Some("None") {
             self.0.replace_range(span, value);
             return Some(());
         }
-        let (parent, field) = path.rsplit_once('.').unwrap_or(("", path));
+
         let item = format!("{field}: {value}");
         match self.get(parent) {
             _ if field.parse::<usize>().is_ok() => None,

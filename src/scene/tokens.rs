@@ -38,7 +38,7 @@ impl<'a> Tokens<'a> {
         while self.text(value) == "#" {
             value = self.end_of_value(value + 2);
         }
-        for step in path.split('.').filter(|step| !step.is_empty()) {
+        for step in steps(path) {
             value = self.inside_some(value);
             let is_step = |&(position, (key, _)): &(usize, (Option<usize>, usize))| {
                 key.map_or(step.parse() == Ok(position), |key| {
@@ -116,6 +116,16 @@ impl<'a> Tokens<'a> {
             Some(item)
         })
     }
+}
+
+/// The parts of a path. A dot between quotes belongs to its key.
+pub(super) fn steps(path: &str) -> impl Iterator<Item = &str> {
+    let mut is_quoted = false;
+    let parts = path.split(move |letter| {
+        is_quoted ^= letter == '"';
+        letter == '.' && !is_quoted
+    });
+    parts.filter(|step| !step.is_empty())
 }
 
 fn nesting(token: &str) -> isize {

@@ -79,7 +79,7 @@ impl AreaMap {
             _ => {
                 let pixels = self.areas.iter().map(|&area| [area as f32; 3]).collect();
                 let Frame { width, height, .. } = self.frame;
-                Picture { width, height, pixels }.write(path, &Look::default(), None)
+                Picture { width, height, pixels }.write(path, &Look::default(), None).map(drop)
             }
         }
     }

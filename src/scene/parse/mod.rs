@@ -34,6 +34,11 @@ fn from_ron(text: &str) -> ron::error::SpannedResult<Description> {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).from_str(text)
 }
 
+/// Whether the first thing wrong with a scene is a value that should be in quotes.
+pub(super) fn wants_quotes(text: &str) -> bool {
+    from_ron(text).is_err_and(|error| error.code == ron::Error::ExpectedString)
+}
+
 /// A map would silently keep the last of two with the same name.
 fn check_material_names(file: &TextFile) -> Result<()> {
     let mut seen = rustc_hash::FxHashSet::default();
