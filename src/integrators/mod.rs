@@ -23,7 +23,7 @@ use std::ops::Range;
 
 pub(crate) use self::bundles::Groundwork;
 use self::light_tracer::Purpose;
-pub(crate) use self::light_tracer::pilot;
+pub(crate) use self::light_tracer::{pilot, trial};
 pub(crate) use self::plan::{Measures, Plan};
 use self::probe::Aside;
 pub(crate) use self::probe::{Label, Observer, RayLog};

@@ -4,10 +4,7 @@ use crate::film::Frame;
 use crate::optics::Light;
 use crate::scene::settings::{Camera, Image, Integrator};
 
-/// About how many paths from the lights make a pass. Stored checkpoints and shards rely on it.
-const PASS_PATHS: u64 = 2048;
-
-/// The bundles in a sample. Stored checkpoints and shards rely on it too.
+/// The bundles in a sample. Stored checkpoints and shards rely on it.
 const SAMPLE_DIRECTIONS: u64 = 64;
 
 /// What to find out beside the picture. None of it changes the picture.
@@ -25,6 +22,8 @@ pub(crate) struct Plan {
     pub frame: Frame,
     pub integrator: Integrator,
     pub samples: f64,
+    /// About how many paths from the lights make a pass.
+    pub pass_paths: u64,
     pub seed: u64,
     pub max_bounces: u32,
     /// Empty for a bare drawing whose light is yet to be placed.
@@ -39,6 +38,8 @@ impl Plan {
     pub const USUAL_WIDTH: u32 = 1024;
     pub const MOST_SAMPLES: f64 = 1e9;
     pub const USUAL_BOUNCES: u32 = 1000;
+    /// Stored checkpoints and shards rely on it.
+    pub const USUAL_PASS: u64 = 2048;
 
     /// The same scene and lights, seen from a camera.
     pub fn through(&self, camera: &Camera) -> Self {
@@ -61,7 +62,7 @@ impl Plan {
 
     pub fn passes_in_a_sample(&self) -> u64 {
         match self.integrator {
-            Integrator::Light => (self.frame.pixels() as u64).div_ceil(PASS_PATHS),
+            Integrator::Light => (self.frame.pixels() as u64).div_ceil(self.pass_paths),
             Integrator::Path => 1,
             Integrator::Bundles => {
                 ((self.frame.pixels() as u64 >> 24).isqrt() + 1).next_power_of_two() * 4

@@ -1,6 +1,7 @@
 //! One render, from its plan to its files.
 
 mod advice;
+mod budget;
 mod camera;
 mod choice;
 mod daylight;
@@ -167,6 +168,7 @@ impl Job {
         }
         let mut setup = Setup::new(&scene, tracer, plan)?;
         let ground = choice::choose(&mut setup, &scene, options, watcher);
+        budget::fit(&mut setup, &scene, options);
         advice::beforehand(&scene, &setup).iter().for_each(|advice| watcher.warn(advice));
         let mut job =
             Self { building: start.elapsed(), ground, ..Self::of(scene, options.clone(), setup) };

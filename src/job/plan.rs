@@ -78,6 +78,7 @@ pub(crate) fn plan(scene: &Scene, options: &RenderOptions) -> Result<Plan> {
         frame,
         integrator,
         samples,
+        pass_paths: Plan::USUAL_PASS,
         seed: options.seed.unwrap_or(written.seed),
         max_bounces: written.max_bounces.unwrap_or(Plan::USUAL_BOUNCES).min(1 << 24),
         lights,

@@ -10,6 +10,7 @@ mod modules;
 mod old;
 mod outlines;
 mod parts;
+mod rendering;
 mod setting;
 #[cfg(test)]
 mod tests;
@@ -109,7 +110,7 @@ fn translation(scene: Value) -> Result<Translation> {
     }
     let objects = expansion.objects;
     let setting = Setting::new(&mut scene, &objects)?;
-    let settings = settings(&mut scene, &objects, &setting)?;
+    let settings = rendering::lines(&mut scene, &objects, &setting);
 
     let mut draft = Draft::default();
     draft.notes.extend(left_out(&objects, scene.0.contains_key("backgroundImage")));
@@ -161,18 +162,4 @@ fn left_out(objects: &[Object], has_background: bool) -> Option<String> {
     let all: Vec<_> =
         counted.chain(has_background.then(|| "the background image".into())).collect();
     (!all.is_empty()).then(|| format!("left out {}", all.join(", ")))
-}
-
-/// Nothing here scatters, so evenly spread paths make a smooth picture with few samples.
-fn settings(scene: &mut Fields, objects: &[Object], setting: &Setting) -> Result<Vec<String>> {
-    let is_graded = objects.iter().any(|object| object.kind.ends_with("GrinGlass"));
-    let tint = if setting.has_colors { "" } else { ", tint: Rgb(1, 0.85, 0.55)" };
-    let mut lines = vec![
-        "integrator: Light".into(),
-        format!("samples: {}", if is_graded { 0.1 } else { 1.0 }),
-        format!("image: (walls: (opacity: 0.7){tint})"),
-    ];
-    let depth = scene.take("maxRayDepth").and_then(|depth| fields::finite(&depth));
-    lines.extend(depth.map(|depth| format!("max_bounces: {}", depth as u32)));
-    Ok(lines)
 }

@@ -52,6 +52,10 @@ impl Setting {
     }
 }
 
+pub(super) fn wavelength_of(light: &Object) -> f64 {
+    light.fields.0.get("wavelength").and_then(fields::finite).unwrap_or(GREEN)
+}
+
 fn gather(value: &Value, points: &mut Vec<Point>) {
     points.extend(fields::point(value));
     let inner = value.as_array().into_iter().flatten();
@@ -82,7 +86,7 @@ fn stretch(objects: &[Object]) -> Result<f64> {
     let (least, most) = (f64::from(*VISIBLE.start()), f64::from(*VISIBLE.end()));
     let (mut shortest, mut longest) = (f64::INFINITY, 0_f64);
     for light in objects.iter().filter(|object| LIGHTS.contains(&&object.kind[..])) {
-        let wavelength = light.fields.0.get("wavelength").and_then(fields::finite).unwrap_or(GREEN);
+        let wavelength = wavelength_of(light);
         (shortest, longest) = (shortest.min(wavelength), longest.max(wavelength));
         if shortest <= 0.0 || longest * least > shortest * most {
             let cause = format!(

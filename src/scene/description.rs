@@ -28,6 +28,8 @@ pub(crate) struct Description {
     pub image: Image,
     pub integrator: Option<Integrator>,
     pub samples: Option<f64>,
+    /// About how many to cast, if `samples` is left open.
+    pub rays: Option<Positive>,
     pub max_bounces: Option<u32>,
     pub seed: u64,
     pub accelerator: AcceleratorName,

@@ -149,3 +149,20 @@ fn what_cannot_be_carried_over_is_named() {
     }
     assert_has(&Folder::new().write("a.json", "[]").refusal(&["init", "a.json"]), "no `objs`");
 }
+
+#[test]
+fn a_single_ray_goes_far_and_takes_few_paths() {
+    let mirror = |y: f64| object("Mirror", &[(-1.0, y), (100.0, y)], json!({}));
+    let ray = object("SingleRay", &[(0.0, 0.5), (0.01, 1.5)], json!({}));
+    let folder = Folder::new();
+    let objects = [ray, mirror(0.0), mirror(1.0), detector(99.0, 0.0, 1.0)];
+    folder.write("a.json", json!({"objs": objects}).to_string());
+    let run = folder.output(&["render", "a.json", "--width", "64", "--detectors", "d.csv"]);
+    let said = String::from_utf8(run.stderr).unwrap();
+    let count = said.split(" rays in").next().unwrap().rsplit(' ').next().unwrap();
+    let rays: f64 = count.replace(',', "").parse().unwrap();
+    assert!((5e6..6e6).contains(&rays), "{said}");
+    let table = folder.read("d.csv");
+    let power: f64 = table.lines().nth(1).unwrap().split(',').nth(10).unwrap().parse().unwrap();
+    assert!((power - 1.0).abs() < 1e-5, "{table}");
+}

@@ -21,13 +21,24 @@ pub(super) enum Purpose {
     DetectorsOnly,
     /// To learn where the light goes.
     Pilot,
+    /// To learn how long the paths are.
+    Trial,
 }
 
 /// Follows a few thousand paths, whatever the seed, and draws nothing.
 pub(crate) fn pilot(setup: &Setup) -> Tally {
-    let passes = (1..).find(|&passes| setup.plan.paths_before(passes) >= 2000).unwrap_or(1);
+    rehearse(setup, 2000, Purpose::Pilot)
+}
+
+/// The same, with about this many paths, each to its end.
+pub(crate) fn trial(setup: &Setup, paths: u64) -> Tally {
+    rehearse(setup, paths, Purpose::Trial)
+}
+
+fn rehearse(setup: &Setup, paths: u64, purpose: Purpose) -> Tally {
+    let passes = (1..).find(|&passes| setup.plan.paths_before(passes) >= paths).unwrap_or(1);
     let queue = Queue::new(0..passes, &());
-    let (_, tally) = Worker::new(setup, &queue, Purpose::Pilot, None, None).run();
+    let (_, tally) = Worker::new(setup, &queue, purpose, None, None).run();
     Tally { paths: setup.plan.paths_before(passes), ..tally }
 }
 

@@ -49,8 +49,10 @@ impl<'a, 'film> Worker<'a, 'film> {
         let mut probe = setup.probe(queue.observer);
         probe.counting &= picture.is_some();
         let (mut limit, mut seed) = (setup.bounce_limit(), setup.plan.seed);
-        if purpose == Purpose::Pilot {
-            (limit.bounces, seed) = (limit.bounces.min(PILOT_BOUNCES), 0);
+        match purpose {
+            Purpose::Pilot => (limit.bounces, seed) = (limit.bounces.min(PILOT_BOUNCES), 0),
+            Purpose::Trial => seed = 0,
+            _ => {}
         }
         Self {
             setup,
