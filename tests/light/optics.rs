@@ -18,7 +18,7 @@ fn upright(x: f64, material: &str) -> String {
 /// Each ray's origin and direction, in the log of a few paths.
 fn logged(fields: &str) -> Vec<(Point, Point)> {
     let stage = Stage::new(fields);
-    stage.run("scene.ron --integrator light --width 4 --samples 1 --ray-log log.csv");
+    stage.run("scene.ron --integrator light --width 4 --samples 8 --ray-log log.csv");
     let point = |row: &std::collections::HashMap<String, String>, x: &str, y: &str| {
         Point::new(row[x].parse().unwrap(), row[y].parse().unwrap())
     };
@@ -194,7 +194,7 @@ fn a_layered_index_keeps_n_sine_theta() {
     );
     let index = |y: f64| 1.5 - 0.4 * (-y / 2.0).exp();
     let mut inside: Vec<_> =
-        rays.into_iter().filter(|(origin, _)| origin.x < 39.0 && origin.y < 9.0).collect();
+        rays.into_iter().filter(|(origin, _)| origin.x < 22.0).collect();
     inside.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     inside.dedup();
     // It turns back, as in a mirage. Each chord has the direction that the curve has in its middle.
