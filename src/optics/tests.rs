@@ -21,8 +21,9 @@ fn angle(direction: Point) -> f64 {
 }
 
 fn surface(material: &str) -> Surface {
-    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-options.from_str::<Material>(material).unwrap().surface(None)
+    let options =
+        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options.from_str::<Material>(material).unwrap().surface(None)
 }
 
 /// Every kind of surface at its brightest, with the ratio of indices across it.

@@ -6,14 +6,15 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
+use super::darkroom::Darkroom;
 use super::order::{Order, Tray};
 use super::request::Overlay;
 use super::state::corners;
 use super::study::Study;
 use crate::accel::TracerOptions;
 use crate::error::{Error, Result};
-use crate::film::{Frame, Grade, Look, Picture};
-use crate::job::{Job, RenderOptions, Watcher, frame_of, paint, view_of};
+use crate::film::Picture;
+use crate::job::{Job, RenderOptions, Watcher, frame_of, view_of};
 use crate::scene::settings::Integrator;
 
 /// A sketch's pixels are one of these times as wide, whichever takes about [`SKETCH_TIME`].
@@ -45,10 +46,7 @@ pub(super) struct Easel {
     /// The latest render, and whether it is more than a sketch.
     job: Option<(Job, bool)>,
     slice: Duration,
-    /// The floors of the frames in use, and their edition.
-    looks: (u64, Vec<(Frame, Look)>),
-    /// Held while the user drags or looks around, so that the brightness stays put.
-    grade: Option<Grade>,
+    darkroom: Darkroom,
 }
 
 /// Stops a render for any newer order, and gathers its advice.
@@ -75,8 +73,7 @@ impl Easel {
             integrator: None,
             job: None,
             slice: FIRST_SLICE,
-            looks: (0, Vec::new()),
-            grade: None,
+            darkroom: Darkroom::default(),
         }
     }
 
@@ -124,7 +121,7 @@ impl Easel {
         }
         let is_edited = !same(|old, new| Arc::ptr_eq(&old.scene, &new.scene) && !old.is_dragging);
         if is_edited && !new.is_dragging {
-            self.grade = None;
+            self.darkroom.measure_again();
         }
         if !same(|old, new| {
             (old.editions.tracer, old.wish.ray) == (new.editions.tracer, new.wish.ray)
@@ -166,15 +163,17 @@ impl Easel {
         }
         let (tracer, mut options) =
             (self.study.quick(order)?, options(order, COARSENESS[self.coarseness])?);
-        let (start, floors) = (Instant::now(), self.looks.1.len());
+        let start = Instant::now();
         // One pass of `bundles`. Choosing the integrator takes a while, and the last choice will do.
         (options.samples, options.integrator) = (Some(0.25), self.integrator);
         let mut job = Job::prepare(order.scene.clone(), &options, Some(tracer), &())?;
         job.run_for(4 * SKETCH_TIME, &())?;
+        // Painting a floor happens once, and says nothing of the next sketch.
+        let is_typical = self.darkroom.knows(job.frame());
         self.job = Some((job, false));
         self.show(order)?;
         let share = start.elapsed().div_duration_f64(SKETCH_TIME);
-        if self.looks.1.len() == floors {
+        if is_typical {
             self.coarseness = (self.coarseness + usize::from(share > 1.1))
                 .saturating_sub(usize::from(share < 0.85))
                 .min(COARSENESS.len() - 1);
@@ -254,14 +253,7 @@ impl Easel {
         let is_clean = self.job.as_ref().is_none_or(|(job, is_full)| *is_full && job.is_finished());
         let image = match &self.job {
             Some((job, _)) if order.wish.overlay == Overlay::Cost => job.cost_map(),
-            _ => {
-                let held = self.grade.filter(|_| order.is_dragging || order.wish.view.is_some());
-                let look = self.look(order, frame);
-                let grade = held.unwrap_or_else(|| look.grade(&picture));
-                let image = look.show(&picture, grade);
-                self.grade = Some(grade);
-                image
-            }
+            _ => self.darkroom.develop(&picture, frame, order),
         };
         let header = json!({
             "serial": order.serial,
@@ -273,21 +265,6 @@ impl Easel {
         self.tray.show(Arc::new(picture), frame);
         order.page.picture(&header, &image);
         Ok(())
-    }
-
-    fn look(&mut self, order: &Order, frame: Frame) -> &Look {
-        let ((edition, looks), settings) = (&mut self.looks, &order.scene.description.image);
-        let is_near =
-            |old: &Frame| old.origin == frame.origin && *edition == order.editions.artwork;
-        looks.retain(|(old, _)| is_near(old));
-        looks.drain(..looks.len().saturating_sub(COARSENESS.len()));
-        *edition = order.editions.artwork;
-        let index = looks.iter().position(|(old, _)| *old == frame).unwrap_or_else(|| {
-            looks.push((frame, paint(&order.scene, settings, &frame).0));
-            looks.len() - 1
-        });
-        looks[index].1.settings.clone_from(settings);
-        &looks[index].1
     }
 }
 

@@ -8,6 +8,7 @@
 //!
 //! The page sends numbers and choices, never a scene's text or a path, so it can name no file or plugin.
 
+mod darkroom;
 mod desk;
 mod document;
 mod easel;

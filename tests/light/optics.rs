@@ -193,8 +193,7 @@ fn a_layered_index_keeps_n_sine_theta() {
         lights: [Ray(position: (1, 6), direction: -30)]"#,
     );
     let index = |y: f64| 1.5 - 0.4 * (-y / 2.0).exp();
-    let mut inside: Vec<_> =
-        rays.into_iter().filter(|(origin, _)| origin.x < 22.0).collect();
+    let mut inside: Vec<_> = rays.into_iter().filter(|(origin, _)| origin.x < 22.0).collect();
     inside.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     inside.dedup();
     // It turns back, as in a mirage. Each chord has the direction that the curve has in its middle.
