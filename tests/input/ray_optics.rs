@@ -161,7 +161,7 @@ fn a_single_ray_goes_far_and_takes_few_paths() {
     let said = String::from_utf8(run.stderr).unwrap();
     let count = said.split(" rays in").next().unwrap().rsplit(' ').next().unwrap();
     let rays: f64 = count.replace(',', "").parse().unwrap();
-    assert!((5e6..6e6).contains(&rays), "{said}");
+    assert!((4e6..4.5e6).contains(&rays), "{said}");
     let table = folder.read("d.csv");
     let power: f64 = table.lines().nth(1).unwrap().split(',').nth(10).unwrap().parse().unwrap();
     assert!((power - 1.0).abs() < 1e-5, "{table}");
