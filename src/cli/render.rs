@@ -31,7 +31,7 @@ Examples:
 #[derive(Args, Clone, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A scene (.ron), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
+    /// A scene (.ron, .json), a drawing (.svg, .svgz, .dxf), a map (.dd2vtt) or a Triangle file (.poly, .node)
     input: PathBuf,
     /// A .png, .exr or .pfm to write (may be repeated) [default: renders/NAME.png]. With --frames, a
     /// .gif or a .png is one animation, and a name such as frame-###.png makes numbered pictures

@@ -55,11 +55,16 @@ fn a_hyperbolic_lens_has_a_perfect_focus() {
     assert_bounds(&lens, [-3.0, -10.0, 3.0, 10.0]);
     let curved: Vec<_> = lens.pieces.iter().filter(|piece| piece.normals.is_some()).collect();
     assert!(curved.len() > 50);
-    for piece in curved {
+    // Between its ends a piece blends their normals, which is out by length² · d(curvature) / 8: here
+    // up to 2e-4, where a flat facet would be out by 1e-2.
+    let places = [(0.0, 2e-5), (0.5, 2e-4)];
+    for (piece, (share, bound)) in
+        curved.iter().flat_map(|piece| places.map(|place| (piece, place)))
+    {
         let (normal, to_focus) =
-            (piece.normal_at(0.5), Point::new(23.0, 0.0) - piece.curve_at(0.5));
+            (piece.normal_at(share), Point::new(23.0, 0.0) - piece.curve_at(share));
         let miss = normal.cross(to_focus.normalized() - Point::new(1.5, 0.0));
-        assert!(miss.abs() < 2e-5, "{piece:?} is {miss} out");
+        assert!(miss.abs() < bound, "{piece:?} is {miss} out");
     }
 }
 
