@@ -14,11 +14,11 @@ use crate::scene::Scene;
 /// The shapes that wind around a face, in drawing order, with how often.
 type Windings = SmallVec<[(u32, i32); 4]>;
 
-/// For each wall, the topmost shape and the volume of the faces on its left and on its right.
-pub(crate) fn fillings(
-    scene: &Scene,
-    palette: &mut Palette,
-) -> Result<Vec<[(Option<u32>, u32); 2]>> {
+/// The topmost shape that fills it, and its volume.
+type Face = (Option<u32>, u32);
+
+/// For each wall, the faces on its left and on its right.
+pub(crate) fn fillings(scene: &Scene, palette: &mut Palette) -> Result<Vec<[Face; 2]>> {
     let walls = &scene.walls;
     let mut sides = vec![[(None, VACUUM); 2]; walls.len()];
     if walls.len() == 0 || palette.makeups.iter().all(|makeup| makeup.filling.is_none()) {
@@ -62,7 +62,7 @@ pub(crate) fn fillings(
     Ok(sides)
 }
 
-fn filling(scene: &Scene, palette: &mut Palette, windings: &Windings) -> (Option<u32>, u32) {
+fn filling(scene: &Scene, palette: &mut Palette, windings: &Windings) -> Face {
     let fills =
         |&&(shape, turns): &&(u32, i32)| !scene.shapes[shape as usize].even_odd || turns % 2 != 0;
     let mut shapes = windings.iter().rev().filter(fills).map(|&(shape, _)| shape);
