@@ -14,32 +14,68 @@ const PALEST: f32 = 0.42;
 const GENTLE: f64 = 0.99;
 /// A stretch shorter than this has no room for an arrow.
 const ROOMY: f64 = 60.0;
+/// Lines that stay this near look like one. The hues of one path lie among so many trails.
+const NEAR: f64 = 3.0;
+const SIBLINGS: usize = 64;
+
+/// A trail on the paper, or several hues that run together.
+struct Stroke {
+    runs: Vec<Vec<Point>>,
+    light: Rgb,
+    strength: f32,
+    wavelengths: Vec<f32>,
+}
 
 pub(super) fn draw(trails: &[Trail], page: &Page) -> String {
+    let mut strokes: Vec<Stroke> = Vec::new();
+    for &Trail { ref points, color, strength, wavelength } in trails {
+        let placed: Vec<_> = points.iter().map(|&point| page.place(point)).collect();
+        let (runs, wavelengths) = (page.clip(&placed), wavelength.into_iter().collect());
+        let new = Stroke { runs, light: color * strength, strength, wavelengths };
+        match strokes.iter_mut().rev().take(SIBLINGS).find(|old| old.hides(&new)) {
+            Some(old) => {
+                (old.light, old.strength) = (old.light + new.light, old.strength.max(strength));
+                old.wavelengths.extend(wavelength);
+            }
+            None => strokes.push(new),
+        }
+    }
     // The strongest lie on top.
-    let mut order: Vec<_> = trails.iter().collect();
-    order.sort_by(|a, b| a.strength.total_cmp(&b.strength));
-    let draw = |trail: &Trail| {
-        let placed: Vec<_> = trail.points.iter().map(|&point| page.place(point)).collect();
-        let (runs, ink) = (page.clip(&placed), ink(trail.color));
-        let opacity = 0.15 + 0.85 * trail.strength.clamp(0.0, 1.0).sqrt();
-        let heads: Vec<_> = runs.iter().flat_map(|run| arrows(run)).collect();
-        let label = trail
-            .wavelength
-            .map(|nanometres| format!(" data-wavelength=\"{nanometres}\""))
-            .unwrap_or_default();
-        path(
-            &format!("stroke=\"{ink}\"{label} stroke-width=\"1.3\" opacity=\"{opacity:.2}\""),
-            &runs,
-        ) + &path(&format!("class=\"arrow\" fill=\"{ink}\" opacity=\"{opacity:.2}\""), &heads)
-    };
-    order.into_iter().map(draw).collect()
+    strokes.sort_by(|a, b| a.strength.total_cmp(&b.strength));
+    strokes.iter().map(Stroke::markup).collect()
+}
+
+impl Stroke {
+    /// Whether the other is another hue on the same way. Drawn apart, only the last would show.
+    fn hides(&self, other: &Self) -> bool {
+        let is_near = |(own, other): (&Vec<Point>, &Vec<Point>)| {
+            own.len() == other.len()
+                && own.iter().zip(other).all(|(&a, &b)| (a - b).length() < NEAR)
+        };
+        !self.wavelengths.is_empty()
+            && other.wavelengths.iter().any(|hue| !self.wavelengths.contains(hue))
+            && self.runs.len() == other.runs.len()
+            && self.runs.iter().zip(&other.runs).all(is_near)
+    }
+
+    fn markup(&self) -> String {
+        let ink = ink(self.light * self.light.peak().recip());
+        let opacity = 0.15 + 0.85 * self.strength.clamp(0.0, 1.0).sqrt();
+        let label = match self.wavelengths[..] {
+            [nanometres] => format!(" data-wavelength=\"{nanometres}\""),
+            _ => String::new(),
+        };
+        let line = format!("stroke=\"{ink}\"{label} stroke-width=\"1.3\" opacity=\"{opacity:.2}\"");
+        let heads: Vec<_> = self.runs.iter().flat_map(|run| arrows(run)).collect();
+        path(&line, &self.runs)
+            + &path(&format!("class=\"arrow\" fill=\"{ink}\" opacity=\"{opacity:.2}\""), &heads)
+    }
 }
 
 /// A colour of light, whose largest channel is 1, as it is printed.
 pub(super) fn ink(color: Rgb) -> String {
     let least = color.channels().into_iter().fold(1.0, f32::min);
-    if least > 0.6 {
+    if least > 0.5 {
         return AMBER.into();
     }
     let pure = color.map(|channel| (channel - least) / (1.0 - least));

@@ -10,6 +10,10 @@ type Color = [u8; 3];
 /// About how many pixels are counted, and how many the quantizer learns from.
 const COUNTED: usize = 1 << 21;
 const TAUGHT: [u16; 2] = [512, 256];
+const BROAD: u32 = 400;
+const SETTLING: usize = 8;
+/// How much the speckle of a mixture weighs against a wrong colour.
+const SPECKLE: f32 = 0.15;
 
 /// How often each colour occurs.
 pub(super) struct Census {
@@ -38,14 +42,15 @@ pub(super) struct Palette {
 
 impl Palette {
     pub fn of(census: &Census) -> Self {
-        // Colours count by the root of their area, so that a thin rainbow gets its share.
-        let repeated = |(&color, &count): (&Color, &u32)| vec![color; count.isqrt() as usize];
+        // A broad flat colour needs no more than one entry.
+        let repeated = |(&color, &count): (&Color, &u32)| vec![color; count.min(BROAD) as usize];
         let all: Vec<Color> = census.counts.iter().flat_map(repeated).collect();
         let [width, height] = TAUGHT;
         let count = usize::from(width) * usize::from(height);
         let lesson: Vec<Color> = (0..count).map(|place| all[place * all.len() / count]).collect();
         let learnt = gif::Frame::from_rgb_speed(width, height, lesson.as_flattened(), 1).palette;
-        let colors = learnt.unwrap_or_default().as_chunks().0.to_vec();
+        let mut colors = learnt.unwrap_or_default().as_chunks().0.to_vec();
+        (0..SETTLING).for_each(|_| settle(&mut colors, &lesson));
         let mut palette = Self { colors, mixes: FxHashMap::default() };
         // The background must be exact, or it would be speckled.
         if let Some((&commonest, _)) = census.counts.iter().max_by_key(|(_, count)| **count) {
@@ -66,13 +71,32 @@ impl Palette {
     }
 }
 
+/// Moves each entry to the mean of the colours nearest to it.
+fn settle(colors: &mut [Color], lesson: &[Color]) {
+    let mut sums = vec![([0; 3], 0); colors.len()];
+    for run in lesson.chunk_by(|a, b| a == b) {
+        let (sum, count) = &mut sums[nearest(colors, run[0].map(i32::from))];
+        (0..3).for_each(|channel| sum[channel] += usize::from(run[0][channel]) * run.len());
+        *count += run.len();
+    }
+    for (color, (sum, count)) in colors.iter_mut().zip(sums).filter(|(_, sum)| sum.1 > 0) {
+        *color = sum.map(|sum| ((sum + count / 2) / count) as u8);
+    }
+}
+
 fn mix(colors: &[Color], wanted: Color) -> ([u8; 2], f32) {
     let wanted = wanted.map(i32::from);
     let first = nearest(colors, wanted);
     let error = offset(colors[first], wanted);
-    let second = nearest(colors, [0, 1, 2].map(|channel| wanted[channel] + 2 * error[channel]));
-    let step = offset(colors[first], colors[second].map(i32::from));
-    ([first as u8, second as u8], dot(error, step) as f32 / dot(step, step).max(1) as f32)
+    let with = |(second, &color): (usize, &Color)| {
+        let step = offset(colors[first], color.map(i32::from));
+        let (along, length) = (dot(error, step) as f32, dot(step, step).max(1) as f32);
+        let share = (along / length).max(0.0);
+        let gain = share * (along - SPECKLE * (1.0 - share) * length);
+        (gain, ([first as u8, second as u8], share))
+    };
+    let best = colors.iter().enumerate().map(with).max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, mixture)| mixture).unwrap_or_default()
 }
 
 fn nearest(colors: &[Color], wanted: [i32; 3]) -> usize {

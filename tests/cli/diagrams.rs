@@ -99,3 +99,19 @@ fn a_diagram_replaces_only_a_diagram() {
     assert_eq!(shop.read("b.svg"), drawing);
     shop.refuses("render bench.ron --paths 3", 2, &["--diagram"]);
 }
+
+#[test]
+fn hues_are_drawn_apart_only_where_they_part() {
+    let shop = bench();
+    let scene = r#"Scene(geometry: [Polygon(points: [(5, -3), (7, 1), (3, 1)], material: "glass")],
+        materials: {"glass": Glass(abbe: 9000)}, lights: [Ray(position: (0, 0.5), direction: -15)],
+        view: (min: (0, -4), max: (20, 8)))"#;
+    shop.write("a.ron", scene);
+    shop.run("render a.ron --diagram a.svg --set materials.glass.abbe=9000..9 --frames 2");
+    let [white, parted] = ["a-000.svg", "a-001.svg"].map(|name| shop.read(name));
+    let leaving = |svg: &str, mark| {
+        lines(svg, mark).iter().filter(|line| line.last().unwrap()[0] == 1000.0).count()
+    };
+    assert_eq!([leaving(&white, "stroke=\"#e08a00\""), leaving(&white, "wavelength")], [1, 0]);
+    assert_eq!([leaving(&parted, "stroke=\"#e08a00\""), leaving(&parted, "wavelength")], [0, 6]);
+}

@@ -46,9 +46,10 @@ fn a_change_is_an_edit_of_the_file_even_to_shards() {
         &BENCH.replace("1.5", "2").replace("power: 1", "power: 1, direction: 9"),
     );
     let set = "bench.ron --set materials.glass.ior=2 --set lights[0].direction=9";
-    shop.run(&format!("render {set} -o set.pfm"));
-    shop.run("render edited.ron -o edited.pfm");
-    shop.run("render bench.ron -o plain.pfm");
+    // One thread adds up in one order.
+    shop.run(&format!("render {set} --threads 1 -o set.pfm"));
+    shop.run("render edited.ron --threads 1 -o edited.pfm");
+    shop.run("render bench.ron --threads 1 -o plain.pfm");
     assert_eq!(shop.pixels("set.pfm"), shop.pixels("edited.pfm"));
     assert_ne!(shop.pixels("set.pfm"), shop.pixels("plain.pfm"));
     assert_eq!(shop.read("bench.ron"), BENCH);
@@ -89,14 +90,14 @@ fn the_printed_exposure_gives_the_picture_again() {
 #[test]
 fn frames_share_an_exposure_in_every_format() {
     let shop = bench();
-    let sweep = "render bench.ron --set lights[0].power=1..7 --frames 7";
+    let sweep = "render bench.ron --set lights[0].power=1..7 --frames 7 --threads 1";
     let held = exposure(&shop, &format!("{sweep} -o a.png -o a.gif -o b-#.png -o c.pfm"));
     let frames = png_frames(&shop, "a.png");
     let brightness = |frame: &Vec<u8>| frame.iter().map(|&byte| u32::from(byte)).sum::<u32>();
     assert!(frames.len() == 7 && frames.iter().map(brightness).is_sorted_by(|a, b| a < b));
     assert_eq!(png_frames(&shop, "b-2.png")[0], frames[2]);
     let alone = format!("--set lights[0].power=3 --set image.exposure={held}");
-    shop.run(&format!("render bench.ron {alone} -o d.png -o d.pfm"));
+    shop.run(&format!("render bench.ron {alone} --threads 1 -o d.png -o d.pfm"));
     assert_eq!(shop.pixels("c-002.pfm"), shop.pixels("d.pfm"));
     assert!(png_frames(&shop, "d.png")[0].iter().zip(&frames[2]).all(|(a, &b)| a.abs_diff(b) <= 1));
 

@@ -91,7 +91,8 @@ impl Frames {
             watcher.note(&format!("exposure {exposure}"));
         }
         let (names, seconds) = (self.names(outputs, done), start.elapsed().as_secs_f64());
-        watcher.note(&format!("wrote {names}: {done} frames in {seconds:.2} s"));
+        let plural = if done == 1 { "" } else { "s" };
+        watcher.note(&format!("wrote {names}: {done} frame{plural} in {seconds:.2} s"));
         Ok(())
     }
 

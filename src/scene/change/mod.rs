@@ -53,6 +53,8 @@ impl Change {
         let pair = format!("({})", self.value);
         *text = if is_text && !is_quoted && self.value != "None" {
             with(&quoted(&self.value))?
+        } else if self.value.contains("..") && !self.value.contains('"') {
+            return Err("the two ends of a sweep must differ only in their numbers".into());
         } else if is_one_value(&self.value) {
             with(&self.value)?
         } else if self.value.contains(',') && is_one_value(&pair) {
@@ -90,8 +92,10 @@ impl Scene {
             };
             let culprit = changes.iter().rfind(matters).or(changes.first());
             let culprit = culprit.map(Change::to_string).unwrap_or_default();
-            let hint =
-                self.proposal.as_ref().map_or("", |_| "\n`flatlight init` writes out the scene");
+            let hint = self
+                .proposal
+                .as_ref()
+                .map_or("", |_| "\n`flatlight init` writes out the scene that is changed");
             Error::in_file(&self.path, format_args!("--set {culprit}: {cause}{hint}"))
                 .with_kind(error.kind())
         })

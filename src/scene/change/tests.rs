@@ -51,6 +51,7 @@ fn an_error_names_the_change_and_its_fault() {
         ("lights[0].direction=1e999", "not a finite number"),
         ("lights[0].direction=1 // 2", "expected one value"),
         ("lights[0].direction=1), Sky(", "expected one value"),
+        ("lights[0].direction=0..x", "ends of a sweep"),
         ("materials.flnt.ior=1", "did you mean `flint`?"),
         ("geometry[0].material=flnt", "did you mean `flint`?"),
         ("geometry[0].radius=-1", "more than 0"),
