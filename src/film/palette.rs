@@ -13,7 +13,7 @@ const TAUGHT: [u16; 2] = [512, 256];
 const BROAD: u32 = 400;
 const SETTLING: usize = 8;
 /// How much the speckle of a mixture weighs against a wrong colour.
-const SPECKLE: f32 = 0.15;
+const SPECKLE: f32 = 0.45;
 
 /// How often each colour occurs.
 pub(super) struct Census {
