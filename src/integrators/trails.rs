@@ -48,7 +48,11 @@ pub(crate) fn trails(setup: &Setup, paths: usize) -> Vec<Trail> {
     let share = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
     let golden = |index: usize| (share(index, 1) * 0.618_034).fract();
     let mut starts = Vec::new();
-    for number in (0..emitters.len()).filter(|number| !is_wall(number)) {
+    // Beside other lights, the sky's paths would only clutter the diagram.
+    let lights = Some(emitters.len() - setup.lights.skies().len())
+        .filter(|&lights| lights > 0)
+        .unwrap_or(emitters.len());
+    for number in (0..lights).filter(|number| !is_wall(number)) {
         let places = (paths as f64 / 2.0).sqrt().ceil() as usize;
         let (places, angles) = match emitters[number].source {
             Source::Beam { width: 0.0, .. } => (1, 1),
