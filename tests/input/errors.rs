@@ -83,7 +83,7 @@ fn files_that_hold_no_drawing_are_refused() {
         ("a.svg", "PNG\0\0\0\rIHDR", "binary"),
         ("a.ron", "// later\n", "the file is empty"),
         ("a.ron", "Scene(lights: [", "a.ron:1:16"),
-        ("a.pdf", "0", "expected a scene (.ron), a drawing"),
+        ("a.pdf", "0", "expected a scene (.ron, .json), a drawing"),
     ] {
         assert_has(&folder.write(name, contents).refusal(&["render", name]), expected);
     }
