@@ -2,6 +2,7 @@
 
 use super::RenderOptions;
 use crate::integrators::{Plan, Setup, trial};
+use crate::optics::Material;
 use crate::scene::Scene;
 use crate::scene::settings::Integrator;
 
@@ -10,10 +11,15 @@ const FEWEST_PATHS: u64 = 32;
 const PASS_RAYS: f64 = 131_072.0;
 /// A path takes at least as long as this many rays.
 const SHORTEST: f64 = 5.0;
+/// For each pixel. A path takes a hundred steps through graded glass, and thousands if trapped.
+const GRADED_RAYS: f64 = 25.0;
 
 pub(super) fn fit(setup: &mut Setup, scene: &Scene, options: &RenderOptions) {
     let written = &scene.description;
-    let Some(rays) = written.rays.filter(|_| setup.plan.integrator == Integrator::Light) else {
+    let is_graded = written.materials.values().any(Material::is_graded);
+    let usual = is_graded.then(|| GRADED_RAYS * setup.plan.frame.pixels() as f64);
+    let rays = written.rays.map(|rays| rays.0).or(usual);
+    let Some(rays) = rays.filter(|_| setup.plan.integrator == Integrator::Light) else {
         return;
     };
     // The first trial is small, lest every path be trapped. The second may find the few that are.
@@ -27,7 +33,7 @@ pub(super) fn fit(setup: &mut Setup, scene: &Scene, options: &RenderOptions) {
     }
     let plan = &mut setup.plan;
     if options.samples.or(written.samples).is_none() && plan.samples < Plan::MOST_SAMPLES {
-        let paths = (rays.0 / length).max(plan.pass_paths as f64);
+        let paths = (rays / length).max(plan.pass_paths as f64);
         plan.samples = (paths / plan.frame.pixels() as f64).min(Plan::MOST_SAMPLES);
     }
 }

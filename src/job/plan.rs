@@ -5,7 +5,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::film::{Frame, MOST_PIXELS};
 use crate::geometry::{Bounds, Point};
 use crate::integrators::{Measures, Plan};
-use crate::optics::{Color, Light, Material};
+use crate::optics::{Color, Light};
 use crate::scene::Scene;
 use crate::scene::settings::{Floor, Integrator, Outline, Tone};
 use crate::survey::overlap;
@@ -97,8 +97,6 @@ pub(super) fn samples(scene: &Scene, options: &RenderOptions, integrator: Integr
     // Shards must agree on the whole, so a time limit does not lift theirs.
     let is_endless = (options.time.is_some() || options.noise.is_some()) && options.shard.is_none();
     let usual = match integrator {
-        // A path through graded glass takes a hundred steps or so.
-        Integrator::Light if scene.description.materials.values().any(Material::is_graded) => 0.25,
         Integrator::Light => 2.0,
         Integrator::Path => 32.0,
         Integrator::Bundles => 8.0,

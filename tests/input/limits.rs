@@ -51,3 +51,19 @@ fn a_picture_of_too_many_pixels_is_refused() {
         "pixels",
     );
 }
+
+#[test]
+fn light_trapped_in_graded_glass_takes_no_more_rays_than_free_light() {
+    let folder = Folder::new();
+    for index in ["6 / (1 + r^2)", "sqrt(2 - r^2 / 4)"] {
+        let scene = format!(
+            r#"Scene(
+                geometry: [Circle(center: (0, 0), radius: 2, material: "lens")],
+                materials: {{"lens": Glass(graded: "{index}")}},
+                lights: [Point(position: (-0.8, 0))],
+            )"#
+        );
+        let rays = folder.write("a.ron", scene).rays_traced(&["render", "a.ron", "--width", "200"]);
+        assert!((0.7e6..1.4e6).contains(&rays), "{index}: {rays}");
+    }
+}

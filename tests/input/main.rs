@@ -82,6 +82,13 @@ impl Folder {
     }
 
     #[track_caller]
+    fn rays_traced(&self, arguments: &[&str]) -> f64 {
+        let said = String::from_utf8(self.output(arguments).stderr).unwrap();
+        let count = said.split(" rays in").next().unwrap().rsplit(' ').next().unwrap();
+        count.replace(',', "").parse().expect(&said)
+    }
+
+    #[track_caller]
     fn inspect(&self, name: &str) -> Value {
         serde_json::from_str(&self.run(&["inspect", name, "--json"])).unwrap()
     }
