@@ -52,11 +52,12 @@ async function start(context, input = "rooms.ron", scene = SCENE, viewport = und
       const [theirs, ours] = [pen, canvas.getContext("2d")].map((from) => from.getImageData(0, 0, image.width, image.height).data);
       return image.height === canvas.height ? ours.reduce((sum, byte, index) => sum + Math.abs(byte - theirs[index]), 0) / ours.length : Infinity;
     }, `data:image/png;base64,${png.toString("base64")}`);
-  const greenAt = async (spot) =>
+  const colorAt = async (spot) =>
     page.$eval("#picture", (canvas, [x, y]) => {
       const { left, top, width } = canvas.getBoundingClientRect();
-      return canvas.getContext("2d").getImageData(((x - left) * canvas.width) / width, ((y - top) * canvas.width) / width, 1, 1).data[1];
+      return [...canvas.getContext("2d").getImageData(((x - left) * canvas.width) / width, ((y - top) * canvas.width) / width, 1, 1).data];
     }, await view.pixel(spot));
+  const greenAt = async (spot) => (await colorAt(spot))[1];
   /** Saves, holds the picture against what `render` makes of the file, and gives the file. */
   const save = async (name = "rooms.ron") => {
     await page.click("#save");
@@ -76,7 +77,7 @@ async function start(context, input = "rooms.ron", scene = SCENE, viewport = und
     await page.selectOption(selector, value);
     await view.clean();
   };
-  return { ...view, path, folder, picture, differenceFrom, greenAt, save, click, choose };
+  return { ...view, path, folder, picture, differenceFrom, colorAt, greenAt, save, click, choose };
 }
 
 const near = (text, pattern, wanted, play = 0.4) => {
@@ -160,6 +161,49 @@ test("a shape is dragged and turned", async (context) => {
   await page.mouse.up();
   await clean();
   near(await save(), /translate: \((.+?), (.+?)\), rotate: (.+?)\)/, [91, -1, 90], 1.5);
+});
+
+test("lights are added, aimed, coloured and deleted, and the sun is turned", async (context) => {
+  const { page, pixel, drag, clean, colorAt, greenAt, save, click } = await start(context);
+  await click("[name=Spot]");
+  await drag([70, 40], [90, 40]);
+  const rightOverBelow = async () => (await greenAt([90, 40])) - (await greenAt([70, 60]));
+  assert.ok((await rightOverBelow()) > 30);
+  const [x, y] = await pixel([70, 40]);
+  await page.mouse.move(x + 46, y);
+  await page.mouse.down();
+  await page.mouse.move(x, y + 80, { steps: 3 });
+  await page.mouse.up();
+  await clean();
+  assert.ok((await rightOverBelow()) < -30);
+  await page.fill("[name=color]", "#ff0000");
+  await clean();
+  const [red, green] = await colorAt([70, 60]);
+  assert.ok(red > 5 * green, `${red}, ${green}`);
+  assert.match(await save(), /Spot\(position: .*, direction: 90, .*color: Css\("#ff0000"\)\)/);
+  await page.press("#stage", "Delete");
+  await clean();
+  assert.equal(await save(), SCENE);
+  await click("#daylight");
+  const sun = await page.evaluate(async () => (await import(`${location.href}marks.js`)).handles()[0].at);
+  const stage = await page.locator("#stage").boundingBox();
+  await page.mouse.move(stage.x + sun[0], stage.y + sun[1]);
+  await page.mouse.down();
+  await page.mouse.move(stage.x + 20, stage.y + stage.height / 2, { steps: 3 });
+  await page.mouse.up();
+  await clean();
+  near(await save(), /Sun\(direction: (.+?),/, [0]);
+  await click("#daylight");
+  assert.match(await save(), /^ +Point\(position: \(30, 40\), power: 30\),[^]*\/\/ Sun/m);
+});
+
+test("a drawing that is saved elsewhere is loaded again, under the edits", async (context) => {
+  const { page, path, drag, greenAt, save } = await start(context);
+  await drag([30, 40], [40, 30]);
+  writeFileSync(path("rooms.svg"), DRAWING.replace('height="56"', 'height="6"'));
+  while ((await greenAt([80, 40])) === 0) await page.waitForTimeout(50);
+  near(await save(), /position: \((.+?), (.+?)\)/, [40, 30]);
+  writeFileSync(path("rooms.svg"), DRAWING);
 });
 
 test("a bare drawing gets daylight by keys alone, in a narrow window", async (context) => {

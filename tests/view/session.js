@@ -19,7 +19,8 @@ export function launch() {
  */
 export async function open(browser, words, viewport = { width: 900, height: 620 }) {
   const program = spawn(PROGRAM, ["view", "--no-open", "--quiet", ...words], { stdio: ["ignore", "pipe", "inherit"] });
-  process.once("exit", () => program.kill());
+  const stop = () => program.kill();
+  process.once("exit", stop);
   const [url] = await once(createInterface(program.stdout), "line", { signal: AbortSignal.timeout(60_000) });
   const page = await browser.newPage({ viewport });
   /** @type {string[]} */
@@ -46,7 +47,8 @@ export async function open(browser, words, viewport = { width: 900, height: 620 
   };
   const close = async () => {
     await page.close();
-    program.kill();
+    process.off("exit", stop);
+    stop();
   };
   await clean();
   return { program, url, page, errors, clean, pixel, drag, close };
