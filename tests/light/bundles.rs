@@ -174,7 +174,7 @@ fn every_ray_is_counted_logged_and_mapped() {
     for kind in ["light", "bounce", "gather", "bundle"] {
         assert_eq!(
             stats["histograms"]["by_kind"][kind]["rays"],
-            log.lines().filter(|row| row.contains(&format!(",{kind},"))).count()
+            log.lines().skip(1).filter(|row| row.contains(&format!(",{kind},"))).count()
         );
     }
     assert_ne!(image::open(stage.path("c.png")).unwrap().into_rgb8()[(4, 4)].0, [0; 3]);
