@@ -3,7 +3,13 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
+tidy() {
+    rm -rf "$folder"
+    # Cargo would take what was built from the copies for the checkout's own.
+    cargo clean --quiet --release --manifest-path "$root/Cargo.toml" \
+        -p flatlight -p flatlight-plugin -p flatlight-mwt -p flatlight-rays
+}
+trap tidy EXIT
 export FLATLIGHT_CACHE_DIR=$folder/cache
 # Dependencies are compiled once for all three.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
